@@ -1,0 +1,1 @@
+"""The English grammar, lexicon and built-in chunker."""

@@ -1,0 +1,42 @@
+"""Registers English. The parts are imported when a parser asks for them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from rhframe.hooks import hookimpl
+from rhframe.specs import Backend, Chunker, Grammar, Pack, ShallowParser
+
+if TYPE_CHECKING:
+    from rhframe.overlay.syntax import Syntax
+
+RH_API_VERSION = 1
+
+
+def _backend(model: str | None, packs: Sequence[Pack]) -> Backend:
+    from rhframe_english.text.backend import load
+
+    return load(model, packs)
+
+
+def _shallow(packs: Sequence[Pack]) -> ShallowParser:
+    from rhframe_english.shallow.parser import load
+
+    return load(packs)
+
+
+def _syntax() -> Syntax:
+    from rhframe_english.syntax import load
+
+    return load()
+
+
+@hookimpl
+def rh_chunkers() -> list[Chunker]:
+    return [Chunker("builtin", _backend)]
+
+
+@hookimpl
+def rh_grammars() -> list[Grammar]:
+    return [Grammar("english", _shallow, _syntax)]

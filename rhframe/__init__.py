@@ -1,0 +1,1 @@
+"""A phrase-structure parser whose decisions can be explained and corrected."""

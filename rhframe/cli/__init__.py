@@ -1,0 +1,1 @@
+"""The `rh` command, one module a subcommand."""

@@ -1,0 +1,1 @@
+"""Treebanks, and scores against them."""

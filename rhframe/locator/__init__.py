@@ -1,0 +1,1 @@
+"""Linear passes over a sentence whose answers the overlay looks up."""

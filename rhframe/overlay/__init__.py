@@ -1,0 +1,1 @@
+"""The transition-network parser that builds phrases over chunks."""

@@ -1,0 +1,1 @@
+"""Three-valued rules and the learned weights beside them."""

@@ -1,0 +1,1 @@
+"""The shallow parser: lexicon, tagger, layered rules and the chunk lattice."""

@@ -1,0 +1,100 @@
+"""The things that plugins hand over through the hooks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, Protocol
+
+if TYPE_CHECKING:
+    from rhframe.locator.locator import Locator
+    from rhframe.overlay.syntax import Syntax
+    from rhframe.results import Node, Sentence
+    from rhframe.shallow.lattice import Lattice
+    from rhframe.text.segment import Segment
+
+InputKind = Literal["text", "lines", "tokens", "tagged"]
+
+
+@dataclass(frozen=True)
+class Pack:
+    """A folder of rules, words and learned data, with a `pack.toml`. Each stage reads its own files."""
+
+    name: str
+    folder: Path
+
+
+class Backend(Protocol):
+    """A loaded chunker. It works on batches, and its offsets count from the start of each text."""
+
+    def split(self, texts: Sequence[str], *, lines: bool) -> list[list[Segment]]:
+        """The sentences of each text, in tokens. With `lines`, each text is exactly one sentence."""
+
+    def annotate(self, segments: Sequence[Segment]) -> None:
+        """Add the tags, lemmas, entities and chunks that the library has. Tokens and given tags stay."""
+
+
+@dataclass(frozen=True)
+class Chunker:
+    """A backend by name. `load` gets `--model` and the packs, and is the place for heavy imports."""
+
+    name: str
+    load: Callable[[str | None, Sequence[Pack]], Backend]
+
+
+class ShallowParser(Protocol):
+    """Completes what a backend left open."""
+
+    def lattices(self, segments: Sequence[Segment]) -> list[Lattice]:
+        """One lattice for each segment. The tokens are not changed."""
+
+
+class DependencyEngine(Protocol):
+    """The engine that cannot fail."""
+
+    def parse(self, lattice: Lattice, best: int = 1) -> list[Node]:
+        """Up to `best` trees under `ROOT`, best first, and at least one."""
+
+    def join(self, lattice: Lattice, fragments: list[Node]) -> Node:
+        """One headed tree under `ROOT`, made of fragments that cover the tokens in order."""
+
+
+@dataclass(frozen=True)
+class Grammar:
+    """A language. Its parts load on demand, given the packs in use, `general` first and the strongest last."""
+
+    name: str
+    shallow: Callable[[Sequence[Pack]], ShallowParser]
+    syntax: Callable[[], Syntax]
+    prules: Callable[[Sequence[Pack], ShallowParser], DependencyEngine] | None = None
+
+
+@dataclass(frozen=True)
+class Analyzer:
+    """A pass over a sentence that sets marks for rules to read. With `pack`, it runs only with that pack."""
+
+    name: str
+    run: Callable[[Locator], None]
+    pack: str | None = None
+
+
+@dataclass(frozen=True)
+class PostParseStep:
+    """A step that sees, and may change, a sentence with its best tree. Lower `order` runs first."""
+
+    name: str
+    run: Callable[[Sentence], None]
+    pack: str | None = None
+    order: int = 100
+
+
+@dataclass(frozen=True)
+class Format:
+    """An output format. `write` gives one sentence's text, with its line end; the rest frames a whole run."""
+
+    name: str
+    write: Callable[[Sentence], str]
+    header: Callable[[], str] = str
+    footer: Callable[[], str] = str
+    suffix: str = ".txt"

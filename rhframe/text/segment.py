@@ -1,0 +1,20 @@
+"""What a chunker backend hands to the shallow parser."""
+
+from __future__ import annotations
+
+from rhframe.results import Token
+
+
+class Segment:
+    """One sentence, not yet parsed. `text` is the document's text from `start` to `end`."""
+
+    def __init__(self, text: str, start: int, end: int, tokens: list[Token]) -> None:
+        self.text = text
+        self.start = start
+        self.end = end
+        self.tokens = tokens
+        # Both as (label, first token, token after the last). An entity's label is a semantic
+        # class of the lexicon, such as "person"; a chunk's is a chunk category, such as "NP".
+        self.entities: list[tuple[str, int, int]] = []
+        self.chunks: list[tuple[str, int, int]] = []
+        self.warnings: list[str] = []
