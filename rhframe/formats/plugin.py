@@ -1,0 +1,38 @@
+"""Registers the output formats. Each is imported when it is first used."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+
+from rhframe.hooks import hookimpl
+from rhframe.specs import Format
+
+RH_API_VERSION = 1
+
+
+@dataclass
+class _Lazy:
+    """A function of one of the format modules. Unlike a closure, it can be sent to a worker process."""
+
+    module: str
+    name: str
+
+    @cached_property
+    def function(self) -> Callable[..., str]:
+        function: Callable[..., str] = getattr(import_module(f"rhframe.formats.{self.module}"), self.name)
+        return function
+
+    def __call__(self, *arguments: object) -> str:
+        return self.function(*arguments)
+
+
+@hookimpl
+def rh_formats() -> list[Format]:
+    return [
+        Format("tree", _Lazy("tree", "write")),
+        Format("ptb", _Lazy("ptb", "write"), suffix=".mrg"),
+        Format("json", _Lazy("jsonl", "write"), suffix=".jsonl"),
+    ]

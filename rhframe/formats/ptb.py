@@ -1,0 +1,84 @@
+"""Penn Treebank brackets, one tree a line."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from rhframe.results import Node, Sentence, Token
+
+ESCAPES: Final = {"(": "-LRB-", ")": "-RRB-", "[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-"}
+
+_UNSAFE: Final = re.compile(r"[\s()\[\]{}\x00-\x1f\x7f-\x9f]")
+_CACHE_SIZE: Final = 4096
+# Labels and punctuation recur, so their escaped forms are kept.
+_openings: Final[dict[str, str]] = {}
+_marks: Final[dict[str, str]] = {}
+
+
+def write(sentence: Sentence) -> str:
+    """One line for each reading, the best first."""
+    line = brackets(sentence.tree, sentence.tokens) + "\n"
+    if not sentence.alternatives:
+        return line
+    return line + "".join([brackets(other.tree, sentence.tokens) + "\n" for other in sentence.alternatives])
+
+
+def brackets(tree: Node, tokens: list[Token]) -> str:
+    """A tree in Penn shape, under `ROOT`."""
+    parts = ["(ROOT"]
+    # None stands for a closing bracket. There is no recursion, because trees can be deep.
+    pending: list[Node | None] = [None]
+    for label in tree.penn:
+        if label != "ROOT":
+            parts.append(_opening(label))
+            pending.append(None)
+    for child in reversed(tree.children):
+        pending.append(child)
+    while pending:
+        node = pending.pop()
+        if node is None:
+            parts.append(")")
+            continue
+        for label in node.penn:
+            parts.append(_opening(label))
+            pending.append(None)
+        if node.children:
+            for child in reversed(node.children):
+                pending.append(child)
+        else:
+            parts.append(_opening(node.cat))
+            parts.append(" ")
+            parts.append(_leaf(tokens[node.start].text))
+            parts.append(")")
+    return "".join(parts)
+
+
+def escape(text: str) -> str:
+    """A word or label as one item of a Penn file: brackets by name, and `_` for white space."""
+    return _UNSAFE.sub(_replacement, text) or "_"
+
+
+def _replacement(match: re.Match[str]) -> str:
+    return ESCAPES.get(match.group(), "_")
+
+
+def _opening(label: str) -> str:
+    opening = _openings.get(label)
+    if opening is None:
+        opening = " (" + escape(label or "X")
+        if len(_openings) < _CACHE_SIZE:
+            _openings[label] = opening
+    return opening
+
+
+def _leaf(word: str) -> str:
+    if word.isalnum():
+        return word
+    leaf = _marks.get(word)
+    if leaf is None:
+        # NLTK reads a backslash before the closing bracket as an escape.
+        leaf = escape(word) + (" " if word.endswith("\\") else "")
+        if len(_marks) < _CACHE_SIZE and len(word) < 16:
+            _marks[word] = leaf
+    return leaf
