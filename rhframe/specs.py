@@ -98,3 +98,5 @@ class Format:
     header: Callable[[], str] = str
     footer: Callable[[], str] = str
     suffix: str = ".txt"
+    # For a format that cannot be streamed: makes the whole output from all that `write` gave.
+    gather: Callable[[list[str]], str] | None = None
