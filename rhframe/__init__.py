@@ -1,1 +1,40 @@
 """A phrase-structure parser whose decisions can be explained and corrected."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from rhframe.errors import GrammarError, InputError, RhError, RuleError, SetupError
+    from rhframe.hooks import hookimpl
+    from rhframe.parser import Parser
+    from rhframe.results import Node, Reading, Sentence, Token
+
+__all__ = [
+    "GrammarError",
+    "InputError",
+    "Node",
+    "Parser",
+    "Reading",
+    "RhError",
+    "RuleError",
+    "Sentence",
+    "SetupError",
+    "Token",
+    "hookimpl",
+]
+
+# Searched in this order on first use, so that importing one module of the package does not import them all.
+_HOMES = ("errors", "results", "hooks", "parser")
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        for home in _HOMES:
+            module = import_module(f"rhframe.{home}")
+            if hasattr(module, name):
+                return getattr(module, name)
+    raise AttributeError(f"module 'rhframe' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

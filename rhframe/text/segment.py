@@ -18,3 +18,11 @@ class Segment:
         self.entities: list[tuple[str, int, int]] = []
         self.chunks: list[tuple[str, int, int]] = []
         self.warnings: list[str] = []
+
+    def shift(self, offset: int) -> None:
+        """Count from a point `offset` characters earlier."""
+        self.start += offset
+        self.end += offset
+        for token in self.tokens:
+            token.start += offset
+            token.end += offset

@@ -1,0 +1,1 @@
+"""English tokens and sentences, by the conventions of the Penn Treebank."""

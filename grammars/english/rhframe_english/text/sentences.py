@@ -1,0 +1,194 @@
+"""Finds the sentences in a list of tokens, and settles which full stops belong to abbreviations."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from rhframe.results import Token
+from rhframe.text.abbreviations import NUMBER, PREFIX, Abbreviations
+from rhframe_english.text.cues import LABELLED, REPORTING, STARTERS, TIMES
+from rhframe_english.text.layout import Layout
+from rhframe_english.text.normal import normal_form
+
+_CLOSERS: Final = frozenset(['"', "'", ")", "]", "}", "*", "**", "_"])
+_OPENERS: Final = frozenset(['"', "'", "(", "[", "{", "*", "**", "_"])
+_CARRY_ON: Final = frozenset([",", ";", ":", ".", "%", ")", "]", "'s"])
+_LIST_NUMBER: Final = re.compile(r"\d{1,3}(?:\.\d{1,2}){0,3}|[ivx]{1,4}|[IVX]{1,4}")
+_NO_VOWEL: Final = re.compile(r"[b-df-hj-np-tv-xzB-DF-HJ-NP-TV-XZ][b-df-hj-np-tv-xz]*")
+_EMOTICON: Final = re.compile(r"[:;=]-?[()DPp]|[\u2600-\u27bf\U0001f1e6-\U0001faff].*")
+# How far ahead the bracket that closes an aside is looked for.
+_ASIDE: Final = 40
+
+
+class Splitter:
+    """One pass over the tokens of one text."""
+
+    def __init__(self, text: str, tokens: list[Token], abbreviations: Abbreviations) -> None:
+        self.text = text
+        self.tokens = tokens
+        self.abbreviations = abbreviations
+        self.one_case = text.islower() or text.isupper()
+
+    def sentences(self) -> list[list[Token]]:
+        """The tokens of each sentence."""
+        tokens = self.tokens
+        layout = Layout(self.text, tokens)
+        sentences: list[list[Token]] = []
+        first = index = 0
+        # The bracket that was opened inside this sentence and is not yet closed, or -1.
+        opened = -1
+        while index < len(tokens):
+            word = tokens[index].text
+            stop = index + 1
+            ends = False
+            if not word.isalnum():
+                word = normal_form(word)
+                if word == "(" or word == "[":
+                    opened = index if index > first else -1
+                elif word == ")" or word == "]":
+                    opened = -1
+                elif word[-1] in ".!?":
+                    stop = self._after_closers(stop, layout)
+                    ends = self._ends(first, index, stop, stop in layout.meant)
+                    if opened >= 0 and self._closes(index, stop):
+                        opened = -1
+                    elif opened >= 0 and ends:
+                        ends = not self._closes(stop, min(opened + _ASIDE, len(tokens)))
+            if ends or stop == len(tokens) or stop in layout.forced:
+                sentences.append(self.settled(first, stop))
+                first, opened = stop, -1
+            index = stop
+        return sentences
+
+    def settled(self, first: int, stop: int) -> list[Token]:
+        """The tokens of a sentence. Its last full stop is a token, and any other is part of its word."""
+        last = stop - 1
+        while last > first and self._form(last) in _CLOSERS:
+            last -= 1
+        result: list[Token] = []
+        for index in range(first, stop):
+            token = self.tokens[index]
+            text = token.text
+            if index == last and len(text) > 1 and text.endswith(".") and text[-2].isalpha():
+                result.append(Token(text[:-1], token.start, token.end - 1))
+                result.append(Token(".", token.end - 1, token.end))
+            elif text == "." and first < index < last and self._abbreviates(first, index):
+                word = result.pop()
+                result.append(Token(word.text + text, word.start, token.end))
+            else:
+                result.append(token)
+        return result
+
+    def _form(self, index: int) -> str:
+        return normal_form(self.tokens[index].text) if 0 <= index < len(self.tokens) else ""
+
+    def _touches(self, index: int) -> bool:
+        """Whether no space stands before this token."""
+        return 0 < index < len(self.tokens) and self.tokens[index - 1].end == self.tokens[index].start
+
+    def _closes(self, start: int, stop: int) -> bool:
+        for index in range(start, stop):
+            if self.tokens[index].text in ("(", "[", ")", "]"):
+                return self.tokens[index].text in (")", "]")
+        return False
+
+    def _after_closers(self, stop: int, layout: Layout) -> int:
+        """Past the quotes, brackets and emoji that belong to the sentence before them."""
+        while stop < len(self.tokens) and stop not in layout.forced:
+            form = self._form(stop)
+            if form in _CLOSERS:
+                before_word = self._touches(stop + 1) and self._form(stop + 1)[0].isalnum()
+                detached = not self._touches(stop)
+                if detached and form not in (")", "]") and (before_word or not self._looks_closing(stop)):
+                    break
+            elif not _EMOTICON.fullmatch(form):
+                break
+            stop += 1
+        return stop
+
+    def _looks_closing(self, index: int) -> bool:
+        text = self.tokens[index].text
+        return text in ("''", "”", "’") or (text == '"' and not self._touches(index + 1))
+
+    def _abbreviates(self, first: int, index: int) -> bool:
+        """Whether a full stop inside a sentence belongs to the word before it."""
+        word = self._form(index - 1)
+        if not self._touches(index) or self._form(index + 1) in _CLOSERS or self._form(index + 1) == ".":
+            return False
+        return word.isalpha() or self._numbers_item(first, index)
+
+    def _numbers_item(self, first: int, index: int) -> bool:
+        opens = index == first + 1 or (index == first + 2 and self._form(first).startswith("#"))
+        return opens and _LIST_NUMBER.fullmatch(self._form(index - 1)) is not None
+
+    def _ends(self, first: int, index: int, stop: int, meant_break: bool) -> bool:
+        """Whether the mark at `index`, with its closers up to `stop`, ends the sentence."""
+        mark = self._form(index)
+        ahead = stop
+        while ahead < stop + 3 and self._form(ahead) in _OPENERS:
+            ahead += 1
+        following = self._form(ahead)
+        if not following or self._form(stop) in _CARRY_ON or self._form(stop)[0] in "!?":
+            return False
+        closed = stop > index + 1 and self._form(index + 1) in _CLOSERS
+        capital = following[0].isupper()
+        if mark == "..." or (mark == "." and self._form(index - 1) == "." and not self._touches(index)):
+            return capital and (meant_break or (following != "I" and self._starts(following)))
+        if mark[0] in "!?":
+            if not closed:
+                return index > first and following not in REPORTING and following != "--"
+            reported = self._form(ahead + 1) in REPORTING and self._form(ahead + 2) in (".", ",")
+            return (capital and not reported and following.lower() not in REPORTING) or ahead > stop
+        if mark == ".":
+            return index > first and self._stop_ends(first, index, following, closed)
+        if closed and capital and self._form(index + 1) in ('"', "'"):
+            return True
+        return self._abbreviation_ends(first, index, ahead, meant_break)
+
+    def _stop_ends(self, first: int, index: int, following: str, closed: bool) -> bool:
+        word = self._form(index - 1)
+        if self._numbers_item(first, index):
+            return False
+        if self.abbreviations.kind(word + ".") == NUMBER and _is_number(following):
+            return False
+        if following[0].islower() and not self.one_case:
+            return not closed and _NO_VOWEL.fullmatch(word) is None
+        return not (following[0].isdigit() and word.istitle() and _NO_VOWEL.fullmatch(word) is not None)
+
+    def _abbreviation_ends(self, first: int, index: int, ahead: int, meant_break: bool) -> bool:
+        word, following = self._form(index), self._form(ahead)
+        if self.abbreviations.kind(word) == PREFIX or (index == first and len(word) == 2):
+            return False
+        if self.one_case:
+            return following.lower() in _SUBJECTS
+        if not following[0].isupper():
+            return False
+        if meant_break or self._starts(following):
+            # "J. A. Smith" and "Ann T. Do" go on.
+            return (
+                len(word) > 2 or self._form(ahead + 1) not in (".", ",") or following.endswith(("ly", "er"))
+            )
+        if len(word) == 2 and word.isupper():
+            before = self._form(index - 1)
+            return before.lower() in LABELLED or before == "°"
+        if word.lower() in ("a.m.", "p.m."):
+            return not following.isupper() and following.lower() not in TIMES
+        if word.islower():
+            return word != "al." or self._form(ahead - 1) != "("
+        # A plural before a word in lower case is a subject rather than the rest of a name.
+        return (
+            following.endswith(("ers", "ors", "sts", "als", "ts", "ly")) and self._form(ahead + 1).islower()
+        )
+
+    def _starts(self, word: str) -> bool:
+        return word.lower() in STARTERS or word in ("Mr.", "Mrs.", "Ms.", "Dr.")
+
+
+# In text of one case, only these show that a sentence begins after an abbreviation.
+_SUBJECTS: Final = frozenset(["i", "we", "he", "she", "it", "they", "there", "however"])
+
+
+def _is_number(word: str) -> bool:
+    """As in "no. 12", "fig. S2" and "vol. IV"."""
+    return any([c.isdigit() for c in word[:3]]) or (len(word) > 1 and not word.strip("IVX"))

@@ -1,0 +1,87 @@
+"""Options that several commands share, and the parser that they describe."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from rhframe.errors import InputError
+from rhframe.text.decoding import check_encoding
+
+if TYPE_CHECKING:
+    from rhframe.parser import Parser
+
+
+class Scoring(StrEnum):
+    """How readings are ranked."""
+
+    hybrid = "hybrid"
+    symbolic = "symbolic"
+
+
+class Engine(StrEnum):
+    """Which parser builds the trees."""
+
+    overlay = "overlay"
+    prules = "prules"
+
+
+def _known_encoding(name: str | None) -> str | None:
+    try:
+        return name and check_encoding(name)
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+ChunkerOption = Annotated[
+    str, typer.Option("--chunker", metavar="NAME", help="The backend: builtin, spacy, stanza or nltk.")
+]
+ModelOption = Annotated[
+    str | None, typer.Option("--model", metavar="NAME_OR_PATH", help="The backend's model.")
+]
+PackOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--pack", metavar="NAME", help="A pack, by name or folder. Repeatable; later ones come first."
+    ),
+]
+ScoringOption = Annotated[
+    Scoring, typer.Option("--scoring", help="Rules with learned weights, or the rules' verdicts alone.")
+]
+EngineOption = Annotated[Engine, typer.Option("--engine", help="The parser that builds the trees.")]
+NoPruneOption = Annotated[bool, typer.Option("--no-prune", help="Keep low-scoring paths. Slower.")]
+EncodingOption = Annotated[
+    str | None,
+    typer.Option(
+        "--encoding", metavar="NAME", callback=_known_encoding, help="The input's encoding, if not detected."
+    ),
+]
+JobsOption = Annotated[int, typer.Option("--jobs", "-j", metavar="N", min=1, help="Parse in N processes.")]
+
+
+def build_parser(
+    chunker: str = "builtin",
+    model: str | None = None,
+    pack: list[str] | None = None,
+    scoring: Scoring = Scoring.hybrid,
+    engine: Engine = Engine.overlay,
+    no_prune: bool = False,
+    *,
+    best: int = 1,
+    all: bool = False,
+) -> Parser:
+    """The parser for the values of the options above."""
+    from rhframe.parser import Parser
+
+    return Parser(
+        chunker,
+        pack or (),
+        model=model,
+        scoring=str(scoring),
+        engine=str(engine),
+        prune=not no_prune,
+        best=best,
+        all=all,
+    )

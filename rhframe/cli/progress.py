@@ -1,0 +1,70 @@
+"""Messages and the progress bar, both on standard error."""
+
+from __future__ import annotations
+
+import sys
+import time
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+    from rhframe.scaling.corpus import Report
+
+_QUIET_SECONDS = 1.0
+
+
+class Monitor:
+    """Follows a run. The bar appears only on a terminal, and only once the work has proved long."""
+
+    def __init__(self, total_bytes: int | None, *, show_bar: bool) -> None:
+        self.failed = False
+        self._total = total_bytes
+        self._read = 0
+        self._sentences = 0
+        self._show_from = time.monotonic() + _QUIET_SECONDS if show_bar else float("inf")
+        self._bar: Progress | None = None
+
+    def on_read(self, count: int) -> None:
+        """Count bytes of input."""
+        self._read += count
+
+    def on_batch(self, report: Report) -> None:
+        """Show a batch's messages, and move the bar."""
+        self.failed = self.failed or bool(report.errors)
+        self._sentences += report.sentences
+        for message in [*(f"warning: {warning}" for warning in report.warnings), *report.errors]:
+            self.tell(message)
+        if time.monotonic() >= self._show_from:
+            self._bar = bar = self._bar or self._new_bar()
+            bar.update(bar.task_ids[0], completed=self._read, sentences=self._sentences, refresh=True)
+
+    def tell(self, message: str) -> None:
+        """Print a line, above the bar if there is one."""
+        if self._bar:
+            self._bar.console.out(f"rh: {message}", highlight=False)
+        else:
+            print(f"rh: {message}", file=sys.stderr)
+
+    def close(self) -> None:
+        """Take the bar away."""
+        if self._bar:
+            self._bar.stop()
+
+    def _new_bar(self) -> Progress:
+        from rich import console, progress
+
+        bar = progress.Progress(
+            progress.BarColumn(),
+            progress.TaskProgressColumn(),
+            progress.TextColumn("{task.fields[sentences]:,} sentences"),
+            progress.TimeRemainingColumn(),
+            console=console.Console(stderr=True),
+            auto_refresh=False,
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+        bar.add_task("", total=self._total, sentences=0)
+        bar.start()
+        return bar

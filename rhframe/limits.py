@@ -1,0 +1,15 @@
+"""The stated limits on input. Each is well above real use, and docs/input.md says what happens beyond it."""
+
+from typing import Final
+
+# A longer token is kept whole, but only its two ends are looked up.
+TOKEN_CHARACTERS: Final = 1_000
+# A sentence with more tokens, or with brackets nested deeper, is parsed in pieces.
+SENTENCE_TOKENS: Final = 500
+SENTENCE_NESTING: Final = 25
+# Text that runs on for longer, with no line break and no full stop, is refused.
+PASSAGE_CHARACTERS: Final = 200_000
+# Files that are read whole (rules, grammars, treebanks, corrections), after decompression.
+FILE_CHARACTERS: Final = 256_000_000
+# Brackets or indentation in such a file.
+FILE_NESTING: Final = 200

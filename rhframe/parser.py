@@ -1,0 +1,207 @@
+"""The parser as a library: text in, sentences out."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property, partial
+from itertools import chain, islice, repeat
+from pathlib import Path
+from typing import Any, get_args
+
+from rhframe.errors import InputError, SetupError
+from rhframe.pipeline import Options, Pipeline
+from rhframe.plugins import registry
+from rhframe.results import Sentence
+from rhframe.scaling.workers import local_workers
+from rhframe.specs import Backend, InputKind
+from rhframe.text.abbreviations import Abbreviations
+from rhframe.text.given import from_line, from_tokens
+from rhframe.text.passages import BATCH_CHARACTERS, Cutter, Passage, batches
+from rhframe.text.pieces import run_within_limits
+from rhframe.text.segment import Segment
+
+_BATCH_SENTENCES = 128
+_Given = tuple[Sequence[str], Sequence[str] | None]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A parser's arguments: all that another process needs to build the same one."""
+
+    chunker: str
+    packs: tuple[str | Path, ...]
+    model: str | None
+    options: Options
+
+    def build(self) -> Parser:
+        """A new parser."""
+        return Parser(self.chunker, self.packs, model=self.model, **asdict(self.options))
+
+
+class Parser:
+    """Parses text with one backend and one choice of packs. Use one parser in one thread at a time.
+
+    `packs` are names or folders, the strongest last. `best` is the number of readings to return for
+    each sentence, and `all` asks for as many as were kept.
+    """
+
+    def __init__(
+        self,
+        chunker: str = "builtin",
+        packs: Sequence[str | Path] = (),
+        *,
+        model: str | None = None,
+        scoring: str = "hybrid",
+        engine: str = "overlay",
+        prune: bool = True,
+        best: int = 1,
+        all: bool = False,
+    ) -> None:
+        _check_choice("scoring", scoring, ("hybrid", "symbolic"))
+        _check_choice("engine", engine, ("overlay", "prules"))
+        if best < 1:
+            raise SetupError(f"best must be at least 1, not {best}.")
+        packs = (packs,) if isinstance(packs, str | Path) else tuple(packs)
+        options = Options(scoring=scoring, engine=engine, prune=prune, best=best, all=all)
+        load = registry().chunker(chunker).load
+        self.setup = registry().setup(packs)
+        self.backend: Backend = load(model, self.setup.packs)
+        self.pipeline = Pipeline(self.setup, options)
+        self.recipe = Recipe(chunker, tuple(map(self._anchored, packs)), model, options)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Recipe.build, (self.recipe,)
+
+    def parse(self, text: str, input: InputKind = "text") -> list[Sentence]:
+        """The sentences of a text."""
+        (sentences,) = self.pipe([text], input)
+        return sentences
+
+    def pipe(
+        self,
+        texts: Iterable[str],
+        input: InputKind = "text",
+        *,
+        jobs: int = 1,
+        batch_size: int = BATCH_CHARACTERS,
+    ) -> Iterator[list[Sentence]]:
+        """The sentences of each text, in order, reading ahead by about `batch_size` characters a job."""
+        if isinstance(texts, str):
+            raise InputError("pipe() takes many texts. For one string, use parse().")
+        passages = chain.from_iterable(self._passages(text, input) for text in texts)
+        sentences: list[Sentence] = []
+        with local_workers(self, jobs) as workers:
+            work = partial(Parser.parse_passages, input=input)
+            for batch, results in workers.map(work, batches(passages, batch_size)):
+                for passage, result in zip(batch, results, strict=True):
+                    if isinstance(result, InputError):
+                        raise result
+                    sentences += result
+                    if passage.last:
+                        yield sentences
+                        sentences = []
+
+    def parse_tokens(self, tokens: Sequence[str], tags: Sequence[str] | None = None) -> Sentence:
+        """One sentence of the caller's own tokens, and tags if given. Both are kept exactly."""
+        return self._parse_given([(tokens, tags)])[0]
+
+    def pipe_tokens(
+        self,
+        sentences: Iterable[Sequence[str]],
+        tags: Iterable[Sequence[str] | None] | None = None,
+        *,
+        jobs: int = 1,
+    ) -> Iterator[Sentence]:
+        """`parse_tokens` for many sentences, in batches and in order."""
+        pairs = zip(sentences, repeat(None) if tags is None else tags, strict=tags is not None)
+        groups: Iterator[list[_Given]] = iter(lambda: list(islice(pairs, _BATCH_SENTENCES)), [])
+        with local_workers(self, jobs) as workers:
+            for _, parsed in workers.map(Parser._parse_given, groups):
+                yield from parsed
+
+    def segments(self, text: str, input: InputKind = "text") -> list[Segment]:
+        """The sentences of a text as the backend gives them, not yet parsed."""
+        segments: list[Segment] = []
+        for group in self._split(list(self._passages(text, input)), input):
+            if isinstance(group, InputError):
+                raise group
+            segments += group
+        self.backend.annotate(segments)
+        return segments
+
+    def token_segments(self, sentences: Iterable[_Given]) -> list[Segment]:
+        """The same for pairs of tokens and tags (or None)."""
+        segments = [from_tokens(tokens, tags) for tokens, tags in sentences]
+        self.backend.annotate(segments)
+        return segments
+
+    def parse_segments(self, segments: Sequence[Segment]) -> list[Sentence]:
+        """One sentence for each segment. One beyond the limits is parsed in pieces."""
+        return run_within_limits(self.pipeline.run, segments) if segments else []
+
+    def cutter(self, input: InputKind) -> Cutter:
+        """What cuts a stream of this kind into passages."""
+        _check_choice("input", input, get_args(InputKind))
+        return Cutter(self._abbreviations, lines=input != "text")
+
+    def parse_passages(
+        self, passages: Sequence[Passage], input: InputKind
+    ) -> list[list[Sentence] | InputError]:
+        """For each passage its sentences, or why it is refused. This is the unit of parallel work."""
+        groups = self._split(passages, input)
+        segments = [segment for group in groups if isinstance(group, list) for segment in group]
+        self.backend.annotate(segments)
+        parsed = iter(self.parse_segments(segments))
+        results = [list(islice(parsed, len(group))) if isinstance(group, list) else group for group in groups]
+        for passage, result in zip(passages, results, strict=True):
+            for sentence in result if isinstance(result, list) else ():
+                sentence.source = passage.source
+        return results
+
+    @cached_property
+    def _abbreviations(self) -> Abbreviations:
+        return Abbreviations(self.setup.packs)
+
+    def _anchored(self, pack: str | Path) -> str | Path:
+        """A pack's folder by its full path, which holds in any working directory."""
+        by_name = isinstance(pack, str) and any(pack == known.name for known in self.setup.packs)
+        folder = Path(os.path.realpath(pack))
+        in_use = any(folder == known.folder.resolve() for known in self.setup.packs)
+        return pack if by_name and not in_use else folder
+
+    def _passages(self, text: str, input: InputKind) -> Iterator[Passage]:
+        if not isinstance(text, str):
+            raise InputError(f"A text must be a string, not {type(text).__name__}. Decode bytes first.")
+        return self.cutter(input).cut([text] if text else [])
+
+    def _parse_given(self, sentences: list[_Given]) -> list[Sentence]:
+        return self.parse_segments(self.token_segments(sentences))
+
+    def _split(self, passages: Sequence[Passage], input: InputKind) -> list[list[Segment] | InputError]:
+        """Each passage's segments, with offsets that count in its document."""
+        texts = [passage.text for passage in passages if passage.text]
+        given = input in ("tokens", "tagged")
+        split = iter(self.backend.split(texts, lines=input == "lines") if texts and not given else ())
+        groups: list[list[Segment] | InputError] = []
+        for passage in passages:
+            try:
+                if passage.fault and not passage.last:
+                    raise InputError(passage.fault)
+                if not passage.text:
+                    segments = []
+                else:
+                    segments = [from_line(passage.text, tagged=input == "tagged")] if given else next(split)
+            except InputError as error:
+                groups.append(InputError(f"{passage.place()}: {error}"))
+                continue
+            for segment in segments:
+                segment.shift(passage.start)
+            groups.append(segments)
+        return groups
+
+
+def _check_choice(name: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise SetupError(f"Unknown {name} {value!r}. Choose from: {', '.join(choices)}.")

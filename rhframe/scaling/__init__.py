@@ -1,0 +1,1 @@
+"""Running one parser over much text: in this process, in several, or on a cluster."""

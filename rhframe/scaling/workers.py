@@ -1,0 +1,56 @@
+"""Where batches are parsed. Results keep their order, and only a few batches are ever in hand."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from rhframe.errors import SetupError
+
+if TYPE_CHECKING:
+    from rhframe.parser import Parser
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+class Workers:
+    """This process alone. Subclasses send the batches elsewhere."""
+
+    def __init__(self, parser: Parser) -> None:
+        self.parser = parser
+
+    def start(self, work: Callable[[Parser, Any], Result], batch: list[Any]) -> Callable[[], Result]:
+        """Begin a batch. The function returned waits for its result."""
+        return lambda: work(self.parser, batch)
+
+    def capacity(self) -> int:
+        """How many batches to have under way."""
+        return 1
+
+    def map(
+        self, work: Callable[[Parser, list[Item]], Result], batches: Iterable[list[Item]]
+    ) -> Iterator[tuple[list[Item], Result]]:
+        """Each batch with its result. An empty batch finishes all those before it, and is dropped."""
+        waiting: deque[tuple[list[Item], Callable[[], Result]]] = deque()
+        for batch in batches:
+            if batch:
+                waiting.append((batch, self.start(work, batch)))
+            while waiting and (not batch or len(waiting) >= self.capacity()):
+                done, wait = waiting.popleft()
+                yield done, wait()
+        for done, wait in waiting:
+            yield done, wait()
+
+
+def local_workers(parser: Parser, jobs: int) -> AbstractContextManager[Workers]:
+    """This process for one job, otherwise a pool."""
+    if jobs < 1:
+        raise SetupError(f"jobs must be at least 1, not {jobs}.")
+    if jobs == 1:
+        return nullcontext(Workers(parser))
+    from rhframe.scaling.pool import Pool  # multiprocessing is slow to import
+
+    return Pool(parser, jobs)
