@@ -77,3 +77,13 @@ class Sentence:
 
     def __repr__(self) -> str:
         return f"Sentence({self.text!r})"
+
+    def _repr_svg_(self) -> str:
+        from rhframe.formats.svg import write
+
+        return write(self)
+
+    def _repr_html_(self) -> str:
+        from rhframe.formats.page import fragment
+
+        return fragment(self)

@@ -17,6 +17,9 @@ from rhframe.errors import RhError
 # Each is a function, or a typer.Typer for a group of commands.
 COMMANDS = {
     "parse": "rhframe.cli.parse:parse",
+    "eval": "rhframe.cli.eval:eval_",
+    "review": "rhframe.cli.review:review",
+    "diff": "rhframe.cli.diff:diff",
 }
 
 _INTERRUPTED = 130

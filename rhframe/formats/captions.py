@@ -45,3 +45,20 @@ def readings(sentence: Sentence) -> list[tuple[Node, str]]:
     for number, reading in enumerate(sentence.alternatives, 2):
         found.append((reading.tree, f"reading {number} of {count}, score {signed(reading.score)}"))
     return found
+
+
+def heading(number: int, sentence: Sentence) -> str:
+    """A sentence in a list: its place in the run, its file if it has one, and its text."""
+    source = f" ({printable(sentence.source)})" if sentence.source else ""
+    return f"{number}{source}: {printable(sentence.text)}"
+
+
+def nodes(tree: Node) -> list[Node]:
+    """All nodes of a tree, each before its children."""
+    found = []
+    pending = [tree]
+    while pending:
+        node = pending.pop()
+        found.append(node)
+        pending.extend(reversed(node.children))
+    return found

@@ -35,4 +35,7 @@ def rh_formats() -> list[Format]:
         Format("tree", _Lazy("tree", "write")),
         Format("ptb", _Lazy("ptb", "write"), suffix=".mrg"),
         Format("json", _Lazy("jsonl", "write"), suffix=".jsonl"),
+        Format("texttree", _Lazy("texttree", "write"), _Lazy("texttree", "header"), suffix=".texttree"),
+        Format("svg", _Lazy("svg", "write"), suffix=".svg", gather=_Lazy("svg", "gather")),
+        Format("html", _Lazy("page", "write"), _Lazy("page", "header"), _Lazy("page", "footer"), ".html"),
     ]

@@ -17,11 +17,13 @@ _marks: Final[dict[str, str]] = {}
 
 
 def write(sentence: Sentence) -> str:
-    """One line for each reading, the best first."""
+    """One line for each distinct reading, the best first."""
     line = brackets(sentence.tree, sentence.tokens) + "\n"
     if not sentence.alternatives:
         return line
-    return line + "".join([brackets(other.tree, sentence.tokens) + "\n" for other in sentence.alternatives])
+    # Readings that differ only in heads or functions have the same Penn tree.
+    others = [brackets(other.tree, sentence.tokens) + "\n" for other in sentence.alternatives]
+    return "".join(dict.fromkeys([line, *others]))
 
 
 def brackets(tree: Node, tokens: list[Token]) -> str:

@@ -1,0 +1,85 @@
+"""`rh review`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from rhframe.cli import options, sources
+from rhframe.evaluation.gold import read_gold
+from rhframe.evaluation.review import MANY_TIES
+from rhframe.evaluation.review import review as review_sentences
+from rhframe.formats.stored import is_run, parse_run
+from rhframe.results import Sentence
+
+if TYPE_CHECKING:
+    from rhframe.parser import Parser
+
+GoldOption = Annotated[
+    list[Path] | None,
+    typer.Option("--gold", metavar="FILE", help="Penn trees or TextTrees to compare with. Repeatable."),
+]
+LimitOption = Annotated[
+    int, typer.Option("--limit", metavar="N", min=0, help="Sentences to show; 0 for all.")
+]
+
+
+def review(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[FILE... | -]",
+            help="Stored runs (json), or prose to parse. Default: the gold's sentences.",
+        ),
+    ] = None,
+    gold: GoldOption = None,
+    limit: LimitOption = 20,
+    ties: Annotated[
+        int, typer.Option("--ties", metavar="N", min=2, help="List a sentence with this many best parses.")
+    ] = MANY_TIES,
+    encoding: options.EncodingOption = None,
+    chunker: options.ChunkerOption = "builtin",
+    model: options.ModelOption = None,
+    pack: options.PackOption = None,
+    scoring: options.ScoringOption = options.Scoring.hybrid,
+    engine: options.EngineOption = options.Engine.overlay,
+    no_prune: options.NoPruneOption = False,
+) -> None:
+    """List the sentences that need a look, worst first."""
+    if not files and not gold:
+        raise typer.BadParameter("name a stored run, a text, or --gold.", param_hint="FILE")
+    golds = [sentence for path in gold or () for sentence in read_gold(path, encoding)]
+    # A stored run needs no parser.
+    parser = cache(partial(options.build_parser, chunker, model, pack, scoring, engine, no_prune))
+    sentences = (
+        _sentences(files, encoding, parser) if files else parser().pipe_tokens(g.tokens for g in golds)
+    )
+    result = review_sentences(sentences, golds, ties)
+    if golds:
+        warn_of_unmatched(result.compared, result.sentences)
+    print(*result.findings[: limit or None], result.summary(), sep="\n\n")
+
+
+def warn_of_unmatched(compared: int, total: int) -> None:
+    """Say so if the gold covers only some sentences, since the others could pass for correct."""
+    if compared < total:
+        print(
+            f"rh: warning: the gold has the tokens of only {compared} of {total} sentences.", file=sys.stderr
+        )
+
+
+def _sentences(files: list[Path], encoding: str | None, parser: Callable[[], Parser]) -> Iterator[Sentence]:
+    for path, _ in sources.list_inputs(files, None):
+        name = "" if path == sources.STDIN else str(path)
+        text = "".join(sources.file_document(path, encoding, lambda _: None).blocks)
+        if is_run(text):
+            yield from parse_run(text, name or "standard input")
+            continue
+        for sentence in parser().parse(text):
+            sentence.source = name
+            yield sentence
