@@ -1,0 +1,62 @@
+"""What the network is told about a word."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from rhframe.shallow.lexicon import Lexicon
+
+_NORMAL: Final = {
+    **dict.fromkeys("“„«", "``"),
+    **dict.fromkeys("”»", "''"),
+    **dict.fromkeys("—―", "--"),
+    **{
+        "‘": "`",
+        "…": "...",
+        "-LRB-": "(",
+        "-RRB-": ")",
+        "-LSB-": "[",
+        "-RSB-": "]",
+        "-LCB-": "{",
+        "-RCB-": "}",
+    },
+}
+_LETTERS: Final = str.maketrans({"’": "'", "ʼ": "'", "‐": "-", "‑": "-", "\u00ad": None, "\u200b": None})
+_DIGITS: Final = str.maketrans("123456789", "000000000")
+_RUNS: Final = re.compile(r"(.)\1\1+")
+
+
+def normal_form(text: str) -> str:
+    """A token with plain quotes, dashes and apostrophes, as the treebanks write them. Its case is kept."""
+    return _NORMAL.get(text) or text.translate(_LETTERS) or text
+
+
+def describe(lexicon: Lexicon, word: str) -> list[str]:
+    """The features of a normal form, always the same number."""
+    lower = word.lower()
+    # Only the smallest numbers differ in grammar from others of their length.
+    if len(lower) > 1:
+        lower = lower.translate(_DIGITS)
+    last_part = lower.rpartition("-")[2]
+    shape = _shape(word)
+    tags, likeliest, word_class = lexicon.signature(word)
+    return [
+        f"word={lower}",
+        f"word={last_part}" if last_part != lower else f"cased={word}" if word != word.lower() else "cased=",
+        f"shape={shape}",
+        f"prefix={lower[:3]}",
+        f"suffix2={lower[-2:]}",
+        f"suffix3={lower[-3:]}",
+        f"suffix4={lower[-4:] if len(lower) > 5 else ''}",
+        f"tags={tags}",
+        f"likeliest={likeliest} {shape[:2]}",
+        f"class={word_class}",
+    ]
+
+
+def _shape(word: str) -> str:
+    """The kinds of a word's characters, with long runs cut to two: "McCoy-3" gives "XxXxx-0"."""
+    kinds = ["X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in word[:40]]
+    shape = _RUNS.sub(r"\1\1", "".join(kinds))
+    return shape if len(shape) < 8 else f"{shape[:3]}~{shape[-3:]}"

@@ -1,0 +1,113 @@
+"""The English shallow parser: runs the network on batches of sentences and hands its answers on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from rhframe.errors import SetupError
+from rhframe.shallow.lattice import COST_UNIT, Lattice
+from rhframe.shallow.layers import Layers
+from rhframe.shallow.model import Floats, Model, given_feature, read_model
+from rhframe.shallow.network import Network, absolute_costs, relative_costs
+from rhframe.specs import Pack
+from rhframe.text.segment import Segment
+from rhframe_english.lexicon import load_layers
+from rhframe_english.shallow.builder import Answers, Builder
+from rhframe_english.shallow.labels import CATEGORIES, HEADS, TAGS
+from rhframe_english.shallow.words import Draft, WordCache, joined_vectors, settled_tags
+
+MODEL_FILE = Path("models", "chunker.npz")
+
+# About as many tokens as keep the network's arrays in the processor's second-level cache.
+_BATCH = 400
+# What a one-word chunk pays if its settled tag cannot head it, and a chunk boundary inside an entity.
+_MISFIT = 10 * COST_UNIT
+_SPLIT_ENTITY = COST_UNIT
+
+
+class EnglishShallowParser:
+    """With `noise`, the network drops that share of its units, and so errs on text that it was trained on."""
+
+    def __init__(self, model: Model, layers: Layers, noise: float = 0.0, seed: int = 0) -> None:
+        self._network = Network(model, noise, seed)
+        self._words = WordCache(layers.lexicon, self._embed)
+        self._builder = Builder(layers)
+        # In both, place 0 is for the tokens whose tag is open.
+        self._given = np.pad(self._network.embed([[given_feature(tag)] for tag in TAGS]), ((1, 0), (0, 0)))
+        self._misfits = np.pad(~np.array(self._builder.may_head), ((0, 0), (1, 0))) * np.float32(_MISFIT)
+
+    def lattices(self, segments: Sequence[Segment]) -> list[Lattice]:
+        """One lattice for each segment. The tokens are not changed."""
+        drafts = self._words.drafts(list(segments))
+        first = self._build(drafts, final=False)
+        overruled = [draft for draft, lattice in zip(drafts, first, strict=True) if lattice is None]
+        again = iter(self._build(overruled, final=True))
+        return [lattice for found in first if (lattice := found or next(again)) is not None]
+
+    def _build(self, drafts: list[Draft], final: bool) -> list[Lattice | None]:
+        batches = _batches(drafts)
+        return [
+            lattice for batch in batches for lattice in self._builder.build(batch, self._run(batch), final)
+        ]
+
+    def _embed(self, features: list[list[str]]) -> list[bytes]:
+        return [vector.tobytes() for vector in self._network.embed(features)]
+
+    def _run(self, drafts: list[Draft]) -> Answers:
+        network = self._network
+        settled = np.frombuffer(settled_tags(drafts), np.uint8)
+        if not len(settled):
+            return Answers(b"", b"", b"", b"", b"", b"")
+        vectors = np.frombuffer(joined_vectors(drafts), np.int16).reshape(len(settled), -1)
+        scores = network.scores(vectors + self._given[settled], [len(draft.words) for draft in drafts])
+        heads = {name: scores[columns] for name, columns in network.columns.items()}
+        by_place = heads["chunk"].reshape(len(CATEGORIES), 4, -1)
+        by_place[:, 0] -= self._misfits.take(settled, axis=1)
+        _hold_entities_together(drafts, by_place)
+        joins = np.concatenate([absolute_costs(heads[name]) for name in ("parent", "left", "right")])
+        return Answers(
+            _best(heads["tag"]),
+            relative_costs(heads["tag"]).T.tobytes(),
+            relative_costs(heads["chunk"]).T.tobytes(),
+            _best(heads["inner"]),
+            _best(heads["nested"]),
+            joins.T.tobytes(),
+        )
+
+
+def _best(scores: Floats) -> bytes:
+    return bytes(scores.argmax(axis=0).astype(np.uint8).tobytes())
+
+
+def _hold_entities_together(drafts: list[Draft], by_place: Floats) -> None:
+    """Lowers the labels that start a chunk (the first two places) on an entity's later words."""
+    offset = 0
+    for draft in drafts:
+        size = len(draft.words)
+        for _, start, end in draft.segment.entities:
+            by_place[:, :2, offset + max(start, 0) + 1 : offset + max(0, min(end, size))] -= _SPLIT_ENTITY
+        offset += size
+
+
+def _batches(drafts: list[Draft]) -> Iterator[list[Draft]]:
+    start = size = 0
+    for end, draft in enumerate(drafts, 1):
+        size += len(draft.words)
+        if size >= _BATCH or end == len(drafts):
+            yield drafts[start:end]
+            start, size = end, 0
+
+
+def load_model(packs: Sequence[Pack]) -> Model:
+    """The chunker of the last pack that has one."""
+    for pack in reversed(packs):
+        if (pack.folder / MODEL_FILE).exists():
+            return read_model(pack.folder / MODEL_FILE, HEADS)
+    raise SetupError(f"No pack has a {MODEL_FILE.as_posix()}, not even the general one. Reinstall rhframe.")
+
+
+def load(packs: Sequence[Pack], noise: float = 0.0, seed: int = 0) -> EnglishShallowParser:
+    return EnglishShallowParser(load_model(packs), load_layers(packs), noise, seed)

@@ -1,0 +1,188 @@
+"""The loop that trains or fine-tunes a chunker network on a mix of corpora."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rhframe.errors import InputError
+from rhframe.shallow.model import Heads, Indices, Model, feature_keys, feature_rows, given_feature
+from rhframe.training.network import Batch, Shape, TrainableNetwork
+
+# Called with the words learned from so far, the words planned, and the recent loss per word.
+Progress = Callable[[int, int, float], None]
+
+_REPORTS = 50
+# A feature seen this many times is hidden half of the time.
+_HIDING = 2.0
+_FEATURE_DROPOUT = 0.05
+
+
+@dataclass
+class Example:
+    """A sentence, with each token's label in those heads that its corpus can supply. None is no label.
+
+    A head that the model does not have is learned too, for what it teaches the layers below, and then dropped.
+    """
+
+    words: list[str]
+    labels: Mapping[str, Sequence[str | None]]
+
+
+@dataclass
+class Corpus:
+    """`share` is its weight in the mix, whatever its size.
+
+    A corpus whose conventions are not the ones wanted names a `style`. The network gets that as an input
+    in training and never afterwards, so it can put the differences down to it.
+    """
+
+    examples: Sequence[Example]
+    share: float = 1.0
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """How long and how hard to train. The rate climbs briefly and then falls in a line to zero."""
+
+    words: int
+    rate: float = 0.003
+    batch: int = 768
+    dropout: float = 0.1
+    decay: float = 0.05
+    seed: int = 0
+
+
+def train(
+    heads: Heads,
+    describe: Callable[[str], Sequence[str]],
+    corpora: Sequence[Corpus],
+    start: Model | Shape,
+    schedule: Schedule,
+    progress: Progress | None = None,
+) -> Model:
+    """A new model, or one fine-tuned from `start`.
+
+    `describe` gives a word's features, the same number for each word. The first head must be the tags.
+    """
+    corpora = [corpus for corpus in corpora if any(example.words for example in corpus.examples)]
+    if not corpora:
+        raise InputError("There is no sentence to train the chunker on. Check that the treebank has trees.")
+    counts = Counter(word for corpus in corpora for example in corpus.examples for word in example.words)
+    keys = feature_keys(feature for word in counts for feature in describe(word)).reshape(len(counts), -1)
+    given = feature_keys(given_feature(tag) for tag in next(iter(heads.values())))
+    styles = feature_keys(f"style={corpus.style}" for corpus in corpora if corpus.style)
+    distinct, places = np.unique(keys, return_inverse=True)
+    totals = np.bincount(places.ravel(), np.repeat(list(counts.values()), keys.shape[1]))
+    known = np.concatenate([distinct[totals > 1], given, styles])
+    network = TrainableNetwork({**heads, **_auxiliary(heads, corpora)}, known, start, schedule.seed)
+
+    # A rare feature is hidden more often, so that the network learns what to do with unknown words.
+    hiding = _HIDING / (_HIDING + totals[places.reshape(keys.shape)])
+    vocabulary = _Vocabulary(
+        {word: i for i, word in enumerate(counts)},
+        feature_rows(network.keys, keys),
+        hiding,
+        np.append(feature_rows(network.keys, given), 0),
+    )
+    sampler = _Sampler(network, corpora, vocabulary, schedule.seed)
+
+    done = reported = 0
+    loss = 0.0
+    while done < schedule.words:
+        batch = sampler.batch(schedule.batch)
+        part = (done + len(batch.rows) / 2) / (schedule.words + len(batch.rows))
+        rate = schedule.rate * min(part / 0.03, 1 - part)
+        loss += network.learn(batch, rate, schedule.dropout, schedule.decay)
+        done += len(batch.rows)
+        if progress and (done >= schedule.words or done - reported >= schedule.words / _REPORTS):
+            progress(min(done, schedule.words), schedule.words, loss / (done - reported))
+            reported, loss = done, 0.0
+    return network.model(heads, keys.shape[1] + 1)
+
+
+def _auxiliary(heads: Heads, corpora: Sequence[Corpus]) -> Heads:
+    """The examples' other heads, each with the labels that occur."""
+    found: dict[str, set[str | None]] = {}
+    for corpus in corpora:
+        for example in corpus.examples:
+            for head, labels in example.labels.items():
+                if head not in heads:
+                    found.setdefault(head, set()).update(labels)
+    return {
+        head: tuple(sorted(label for label in found[head] if label is not None)) for head in sorted(found)
+    }
+
+
+@dataclass
+class _Vocabulary:
+    """By a word's number, its embedding rows and the chance of hiding each; by a tag's, its row when given."""
+
+    numbers: dict[str, int]
+    rows: Indices
+    hiding: NDArray[np.float64]
+    given: Indices
+
+
+class _Sampler:
+    """Draws batches from the corpora, with some features hidden and some tags given."""
+
+    def __init__(
+        self, network: TrainableNetwork, corpora: Sequence[Corpus], vocabulary: _Vocabulary, seed: int
+    ) -> None:
+        self._vocabulary = vocabulary
+        self._random = np.random.default_rng(seed)
+        numbers = {
+            head: {label: i for i, label in enumerate(labels)} for head, labels in network.heads.items()
+        }
+        self._streams = []
+        sentence_shares = []
+        for corpus in corpora:
+            style = int(feature_rows(network.keys, feature_keys([f"style={corpus.style}"]))[0])
+            tables = [
+                _table(example, vocabulary.numbers, style, numbers)
+                for example in corpus.examples
+                if example.words
+            ]
+            self._streams.append(self._shuffled(tables))
+            sentence_shares.append(corpus.share * len(tables) / sum(map(len, tables)))
+        self._bounds = np.cumsum(sentence_shares)
+
+    def _shuffled(self, tables: list[Indices]) -> Iterator[Indices]:
+        while True:
+            for at in self._random.permutation(len(tables)):
+                yield tables[at]
+
+    def batch(self, size: int) -> Batch:
+        random = self._random.random
+        tables = []
+        while size > 0:
+            tables.append(next(self._streams[self._bounds.searchsorted(random() * self._bounds[-1])]))
+            size -= len(tables[-1])
+        lengths = [len(table) for table in tables]
+        table = np.concatenate(tables)
+        words, styles, labels = table[:, 0], table[:, 1], table[:, 2:]
+        rows = self._vocabulary.rows[words]
+        rows[random((len(words), 1)) < self._vocabulary.hiding[words]] = 0
+        rows[random(rows.shape) < _FEATURE_DROPOUT] = 0
+        # Backends give every tag, and rules a few.
+        told = np.repeat(random(len(tables)) < 0.05, lengths) | (random(len(words)) < 0.01)
+        given = self._vocabulary.given[np.where(told, labels[:, 0], -1)]
+        return Batch(np.column_stack([rows, given, styles]), labels, lengths)
+
+
+def _table(
+    example: Example, words: dict[str, int], style: int, numbers: dict[str, dict[str, int]]
+) -> Indices:
+    """A row for each token: its word's number, its style's embedding row, and its label in each head."""
+    size = len(example.words)
+    columns = [[words[word] for word in example.words], [style] * size]
+    for head, number in numbers.items():
+        labels = example.labels.get(head, [None] * size)
+        columns.append([-1 if label is None else number[label] for label in labels])
+    return np.array(columns, np.intp).T
