@@ -1,0 +1,65 @@
+"""Cuts a `.rules` file into statements and their items, keeping positions for error messages."""
+
+from __future__ import annotations
+
+from typing import Final, NoReturn
+
+from rhframe.errors import GrammarError
+
+FORMAT: Final = 1
+
+
+class Statement:
+    """A line and the indented lines after it, cut at white space. An item `#` begins a comment."""
+
+    def __init__(self, name: str, line: int) -> None:
+        self.name = name
+        self.line = line
+        self.items: list[str] = []
+        self.lines: list[str] = []
+
+    def fail(self, index: int, message: str, offset: int = 0) -> NoReturn:
+        """Raise an error at an offset in an item, or after the last item if there is no such item."""
+        line, column = self.line, 1
+        seen = 0
+        # Positions are worked out only now, which keeps loading fast.
+        for number, text in enumerate(self.lines):
+            end = 0
+            for item in _items(text):
+                start = text.index(item, end)
+                end = start + len(item)
+                if seen <= index:
+                    line, column = self.line + number, 1 + (start + offset if seen == index else end)
+                seen += 1
+        raise GrammarError(f"{self.name}:{line}:{column}: {message}")
+
+    def find(self, item: str, first: int = 1) -> int:
+        """The index of an item, or the number of items if it is not there."""
+        return self.items.index(item, first) if item in self.items[first:] else len(self.items)
+
+
+def statements(text: str, name: str) -> list[Statement]:
+    """The statements of a file, after its format line, which is checked."""
+    found: list[Statement] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        items = _items(line)
+        if items and not (found and line[0].isspace()):
+            found.append(Statement(name, number))
+        if found:
+            found[-1].items += items
+            found[-1].lines.append(line)
+    if found:
+        first = found[0]
+        if first.items[0] != "format" or len(first.items) != 2:
+            first.fail(0, f"a rule file starts with a line that says `format {FORMAT}`. Add it.")
+        if first.items[1] != str(FORMAT):
+            first.fail(1, f"this rh reads format {FORMAT}, not {first.items[1]}. Upgrade rhframe.")
+    return found[1:]
+
+
+def _items(line: str) -> list[str]:
+    items = line.split()
+    for index, item in enumerate(items if "#" in line else []):
+        if item.startswith("#"):
+            return items[:index]
+    return items
