@@ -37,3 +37,11 @@ def sentence_from():
         return Sentence(text, 0, len(text), tokens, tree)
 
     return build
+
+
+@pytest.fixture(scope="session")
+def parser():
+    """The default parser, built once."""
+    from rhframe import Parser
+
+    return Parser()
