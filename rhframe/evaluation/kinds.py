@@ -133,16 +133,15 @@ def _moved_edge(phrase: Constituent, own: _Side, other: _Side) -> Kind | None:
 
 def _grouping(phrase: Constituent, side: _Side) -> Kind:
     """The kind of a bracket that has no counterpart, judged by what it puts together."""
-    children = phrase.children
-    if _is_coordination(phrase):
+    children, parent = phrase.children, side.parents.get(phrase)
+    if _is_coordination(phrase) or (parent and parent.label == phrase.label and _is_coordination(parent)):
         return Kind.COORDINATION
     if phrase.label == "PRN":
         return Kind.PARENTHETICAL
     if phrase.label in _CLAUSES:
         return Kind.CLAUSE_STRUCTURE
     if phrase.label in _NOMINALS and _is_base(phrase):
-        parent = side.parents.get(phrase)
-        return Kind.COORDINATION if parent is not None and _is_coordination(parent) else Kind.NP_INTERNAL
+        return Kind.NP_INTERNAL
     return side.cause(phrase if children[-1].is_word or phrase.label == "PP" else children[-1])
 
 

@@ -26,7 +26,7 @@ _COMMENTS = ("*", "#", ";", "%", "//", "<", "\x1a")
 
 @dataclass(slots=True)
 class Tree:
-    """A bracket as the file has it, with function tags and traces. A leaf has a word, and its tag as label."""
+    """A bracket as in the file, with function tags and traces. A leaf has a word, and a tag as label."""
 
     label: str = ""
     children: list[Tree] = field(default_factory=list)

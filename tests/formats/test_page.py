@@ -1,0 +1,82 @@
+"""The HTML page in a real browser."""
+
+import shutil
+
+import pytest
+
+from rhframe.formats import page as html
+
+playwright = pytest.importorskip("playwright.sync_api")
+expect = playwright.expect
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if not program:
+        pytest.skip("Chromium is not installed")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=program, args=["--disable-gpu", "--disable-quic"])
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    def open_page(sentences, **settings):
+        path = tmp_path / "trees.html"
+        path.write_text(html.header() + "".join(map(html.write, sentences)) + html.footer(), encoding="utf-8")
+        page = browser.new_page(offline=True, **settings)
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    for context in browser.contexts:
+        context.close()
+
+
+def node(page, label):
+    return page.locator("g:visible", has_text=label)
+
+
+def test_hovering_stepping_and_keys(show, ambiguous):
+    page = show([ambiguous])
+    tip = page.locator("#tip")
+    node(page, "NP OBJ").hover()
+    expect(tip).to_contain_text("features: landmark noun")
+    node(page, "PP NMOD").hover()
+    expect(tip).to_contain_text("score +1 by rule place-on-landmark")
+
+    page.get_by_label("Next reading").click()
+    expect(page.locator("figcaption:visible")).to_have_text("reading 2 of 2, score 0")
+    expect(node(page, "PP VMOD")).to_have_count(1)
+    expect(node(page, "PP NMOD")).to_have_count(0)
+
+    for key in ("Tab", "ArrowDown", "ArrowDown"):
+        page.keyboard.press(key)
+    expect(tip).to_contain_text("head: We/PRP")
+    page.get_by_label("Previous reading").click()
+    expect(node(page, "PP NMOD")).to_have_count(1)
+
+
+def test_markup_in_a_sentence_stays_text(show, chain_of):
+    words = ["<script>document.title='x'</script>", "</noscript></title><img/src=x>", "&lt;"]
+    sentence = chain_of(words)
+    sentence.source = "<b>a.txt"
+    page = show([sentence])
+    expect(page.locator("h2")).to_have_text(" ".join(words))
+    expect(page.locator("text.t")).to_have_text(words)
+    page.locator("g.w").first.hover()
+    expect(page.locator("#tip")).to_contain_text(words[0])
+    assert page.title() == "Parse trees"
+    expect(page.locator("body script, img, b")).to_have_count(0)
+
+
+def test_only_trees_near_the_view_are_drawn(show, park):
+    page = show([park] * 2000)
+    expect(page.locator("section").first.locator("svg")).to_be_visible()
+    page.locator("section").last.scroll_into_view_if_needed()
+    expect(page.locator("section").last.locator("svg")).to_be_visible()
+    assert page.locator("svg").count() < 40
+
+
+def test_without_scripts_every_reading_shows(show, ambiguous):
+    expect(show([ambiguous], java_script_enabled=False).locator("svg:visible")).to_have_count(2)
