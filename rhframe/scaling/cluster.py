@@ -32,7 +32,7 @@ def cluster_workers(parser: Parser, address: str, tell: Callable[[str], None]) -
         client = distributed.Client(address, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise SetupError(
-            f"Cannot connect to a Dask scheduler at {address}: {error}. Check the address and the TLS settings."
+            f"Cannot reach a Dask scheduler at {address}: {error}. Check the address and TLS settings."
         ) from None
     try:
         with _explained(address):
@@ -128,7 +128,7 @@ def _check_versions(wanted: dict[str, str], dask_worker: distributed.Worker) -> 
     ]
     if differences:
         raise SetupError(
-            f"{_name(dask_worker)} is refused: {'; '.join(differences)}. Install the same plugins on every worker."
+            f"{_name(dask_worker)} is refused: {'; '.join(differences)}. Install the same plugins there."
         )
 
 

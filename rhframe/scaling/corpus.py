@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rhframe.errors import InputError
 from rhframe.parser import Parser
 from rhframe.plugins import registry
-from rhframe.scaling.outputs import Output, encode
+from rhframe.scaling.outputs import Output
 from rhframe.scaling.workers import Workers
 from rhframe.specs import InputKind
 from rhframe.text.passages import Cutter, Passage, batches
@@ -45,9 +45,9 @@ def parse_corpus(
         for batch, (results, report) in workers.map(
             work, batches(_passages(documents, workers.parser.cutter(input)))
         ):
-            for passage, data in zip(batch, results, strict=True):
-                if data:
-                    output.write(passage.source, data)
+            for passage, sentences in zip(batch, results, strict=True):
+                if sentences:
+                    output.write(passage.source, sentences)
                 if passage.last:
                     output.end_document(passage.source, whole=not passage.fault)
             output.flush()
@@ -67,8 +67,8 @@ def _passages(documents: Iterable[Document], cutter: Cutter) -> Iterator[Passage
 
 def _render(
     parser: Parser, batch: list[Passage], input: InputKind, format_name: str
-) -> tuple[list[bytes], Report]:
-    """A worker's whole share, from text to bytes, so that the main process only reads and writes."""
+) -> tuple[list[list[str]], Report]:
+    """A worker's whole share, formatting included, so that the main process only reads and writes."""
     write = registry().format(format_name).write
     results, report = [], Report(0, [], [])
     for passage, parsed in zip(batch, parser.parse_passages(batch, input), strict=True):
@@ -88,5 +88,5 @@ def _render(
                         f"{place}: format {format_name} cannot write this sentence ({error!r})."
                     )
         report.sentences += len(written)
-        results.append(encode("".join(written)))
+        results.append(written)
     return results, report

@@ -11,11 +11,6 @@ from rhframe.errors import InputError
 from rhframe.specs import Format
 
 
-def encode(text: str) -> bytes:
-    """UTF-8 whatever the locale. A lone surrogate, as in an undecodable file name, is spelt out."""
-    return text.encode("utf-8", "backslashreplace")
-
-
 class Output:
     """One framed run of sentences, written to a stream."""
 
@@ -23,22 +18,24 @@ class Output:
         self.form = form
         self._stream = stream
         self._begun = False
+        self._held: list[str] = []
 
     def is_finished(self, source: str) -> bool:
         """Whether an earlier run left this document's result."""
         return False
 
-    def write(self, source: str, data: bytes) -> None:
+    def write(self, source: str, sentences: list[str]) -> None:
         """Add to the result of a document."""
-        if not self._begun:
-            self._begun = True
-            data = encode(self.form.header()) + data
-        self._put(data)
+        if self.form.gather:
+            self._held += sentences
+        else:
+            self._put(("" if self._begun else self.form.header()) + "".join(sentences))
+        self._begun = True
 
     def end_document(self, source: str, *, whole: bool) -> None:
         """A document is done, or it broke off."""
         if whole:
-            self.write(source, b"")
+            self.write(source, [])
 
     def flush(self) -> None:
         """Pass on what has been written."""
@@ -48,15 +45,16 @@ class Output:
     def finish(self) -> None:
         """The run came to its end."""
         if self._begun:
-            self._put(encode(self.form.footer()))
+            self._put(self.form.gather(self._held) if self.form.gather else self.form.footer())
             self.flush()
 
     def abandon(self) -> None:
         """Remove what is unfinished. Harmless after `finish`."""
 
-    def _put(self, data: bytes) -> None:
+    def _put(self, text: str) -> None:
         assert self._stream
-        self._stream.write(data)
+        # UTF-8 whatever the locale. A lone surrogate, as in an undecodable file name, is spelt out.
+        self._stream.write(text.encode("utf-8", "backslashreplace"))
 
 
 class FileOutput(Output):
@@ -115,9 +113,9 @@ class FolderOutput(Output):
         except OSError:
             return False
 
-    def write(self, source: str, data: bytes) -> None:
+    def write(self, source: str, sentences: list[str]) -> None:
         self._current = self._current or FileOutput(self.form, self._targets[source])
-        self._current.write(source, data)
+        self._current.write(source, sentences)
 
     def end_document(self, source: str, *, whole: bool) -> None:
         super().end_document(source, whole=whole)

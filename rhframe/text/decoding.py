@@ -31,10 +31,10 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # What other code pages look like when read as Windows-1252.
 _GARBLED = re.compile(
     r"""
-      [À-ÿ]{4}                                          # Cyrillic, Greek, East Asian
+      [À-ÿ‚ƒˆŠŒŽšœžŸ]{4}                                # Cyrillic, Greek, East Asian
     | [a-z][À-ÖØ-ÞŠŒŽŸ] | [ÒÔ][A-Z]?[a-z]{2}.{0,200}?[ÓÕ]   # Mac accents and quotes
     | [A-Za-z][‚ƒˆ‰‹˜¤¦¨¯¸¡¿]                           # DOS accents
-    | [a-z][\x80-\xbf€„†‡•™›](?<![\xa0\xad´·®°±«»])[a-z]  # Central European letters
+    | [a-z][\x80-\xbf€„†‡•™›](?<![\xa0\xad´·®°±«»])[a-zà-ÿ]  # Central European letters
     | Ã[\xa0-\xbf] | â€ | Â[\xa0-\xbf]                  # UTF-8 with a damaged part
     """,
     re.VERBOSE,
@@ -134,7 +134,7 @@ class _Decoder:
             line = self._line + error.object.count(b"\n", 0, error.start)
             tried = "UTF-8 or Windows-1252" if self._guessed else self._encoding
             raise InputError(
-                f"{self._name}:{line}: cannot decode byte 0x{error.object[error.start]:02X} as {tried}. {_FIX}"
+                f"{self._name}:{line}: byte 0x{error.object[error.start]:02X} is not valid {tried}. {_FIX}"
             ) from None
         except UnicodeError as error:
             raise InputError(
@@ -149,5 +149,5 @@ class _Decoder:
         sample = text[:4096]
         if len(_CONTROL.findall(sample)) > 1 + len(sample) // 25:
             raise InputError(
-                f"{self._name}: this is binary data, not text. If it is text, name its encoding with --encoding."
+                f"{self._name}: this is binary data. If it is text, name its encoding with --encoding."
             )

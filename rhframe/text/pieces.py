@@ -84,19 +84,20 @@ def _joined(segment: Segment, pieces: list[Sentence]) -> Sentence:
     tokens: list[Token] = []
     children: list[Node] = []
     for piece in pieces:
-        pending = list(piece.tree.children)
+        phrases = _phrases(piece.tree)
+        pending = list(phrases)
         while pending:
             node = pending.pop()
             node.start += len(tokens)
             node.end += len(tokens)
             pending += node.children
-        for child in piece.tree.children:
+        for child in phrases:
             if child.head and tokens:
                 child.head, child.fun = False, "PIECE"
-        children += piece.tree.children
+        children += phrases
         tokens += piece.tokens
-    root = pieces[0].tree
-    root.children, root.end = children, len(tokens)
+    root = Node("ROOT", "", True, 0, len(tokens), children)
+    root.penn = ("ROOT", "FRAG")
     sentence = Sentence(segment.text, segment.start, segment.end, tokens, root)
     sentence.complete = False
     sentence.score = sum(piece.score for piece in pieces)
@@ -106,3 +107,12 @@ def _joined(segment: Segment, pieces: list[Sentence]) -> Sentence:
         *(warning for piece in pieces for warning in piece.warnings),
     ]
     return sentence
+
+
+def _phrases(root: Node) -> list[Node]:
+    """What stands under a piece's root, inside any Penn bracket that the root supplied."""
+    if len(root.penn) < 2:
+        return root.children
+    phrase = Node(root.penn[1], "HEAD", True, root.start, root.end, root.children)
+    phrase.penn = root.penn[1:]
+    return [phrase]

@@ -9,16 +9,19 @@ from rhframe.results import Token
 from rhframe.specs import Backend, Pack
 from rhframe.text.abbreviations import Abbreviations
 from rhframe.text.segment import Segment
+from rhframe_english.text.layout import Layout
 from rhframe_english.text.sentences import Splitter
 from rhframe_english.text.tokeniser import Tokeniser
+from rhframe_english.text.vocabulary import Vocabulary
 
 
 class BuiltinBackend:
     """Rules and the packs' abbreviations, with no model."""
 
-    def __init__(self, abbreviations: Abbreviations) -> None:
-        self.abbreviations = abbreviations
-        self.tokeniser = Tokeniser(abbreviations)
+    def __init__(self, packs: Sequence[Pack]) -> None:
+        self.abbreviations = Abbreviations(packs)
+        self.vocabulary = Vocabulary()
+        self.tokeniser = Tokeniser(self.abbreviations, self.vocabulary)
 
     def split(self, texts: Sequence[str], *, lines: bool) -> list[list[Segment]]:
         """The sentences of each text. A text with no visible character has none."""
@@ -32,7 +35,9 @@ class BuiltinBackend:
         if not tokens:
             return []
         splitter = Splitter(text, tokens, self.abbreviations)
-        return [splitter.settled(0, len(tokens))] if lines else splitter.sentences()
+        if lines:
+            return [splitter.settled(0, len(tokens))]
+        return splitter.sentences(Layout(text, tokens, self.vocabulary))
 
 
 def _segment(text: str, tokens: list[Token]) -> Segment:
@@ -46,4 +51,4 @@ def load(model: str | None, packs: Sequence[Pack]) -> Backend:
         raise SetupError(
             "The builtin chunker takes its models from packs. Use --pack, or choose a --chunker."
         )
-    return BuiltinBackend(Abbreviations(packs))
+    return BuiltinBackend(packs)

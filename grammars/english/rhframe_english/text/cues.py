@@ -22,6 +22,9 @@ STARTERS: Final = _words("""
     is are was were do does did has have had can could would should must please let thanks thank yes
 """)
 
+# In text of one case, only these show that a sentence begins after an abbreviation.
+SUBJECTS: Final = _words("i we he she it they there however")
+
 # A heading or a sentence does not end with one of these.
 LINKS: Final = _words("""
     a an the my our your his its their and or but nor of in on at by for from to with into as than that

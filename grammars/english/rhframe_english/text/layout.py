@@ -8,12 +8,15 @@ from typing import Final
 from rhframe.results import Token
 from rhframe_english.text.cues import LINKS, STARTERS
 from rhframe_english.text.normal import normal_form
+from rhframe_english.text.vocabulary import Vocabulary
 
 _BREAK: Final = re.compile(r"\r*\n|[\r\x85\u2028\u2029]")
 _BULLET: Final = re.compile(r"[•◦▪▫■□●○‣⁃·►▶➢➤→✓✔☐\uf0b7\uf0a7]|\#{1,6}\s|[-*+–]\s")
 _NUMBER: Final = re.compile(
     r"(?:\d{1,3}(?:\.\d{1,2}){0,3}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]\s|\(\w{1,3}\)\s|\[\d{1,3}\]\s"
 )
+# Nobody wraps text at a wider margin.
+_WIDEST_WRAP: Final = 130
 _RULE: Final = re.compile(r"[-=*_~—]{3,}")
 
 
@@ -28,9 +31,9 @@ class Line:
 
 
 class Layout:
-    """What the line breaks of a text say about its sentences. Each set holds the tokens that follow a break."""
+    """What a text's line breaks say about its sentences. Each set holds tokens that follow a break."""
 
-    def __init__(self, text: str, tokens: list[Token]) -> None:
+    def __init__(self, text: str, tokens: list[Token], vocabulary: Vocabulary) -> None:
         # A sentence starts here, whatever comes before.
         self.forced: set[int] = set()
         # The line before stopped short of the margin, so its writer meant the break.
@@ -46,7 +49,7 @@ class Layout:
             # Wrapping would have put the next word on this line if there had been room.
             short = (len(before.text) + 1 + len(line.text.split(None, 1)[0])) * 4 < width * 3
             linked = last.lower() in LINKS and (last != "A" or before.text.isupper())
-            if short:
+            if short or len(before.text) > _WIDEST_WRAP:
                 self.meant.add(line.first)
             item = _is_item(line.text) and (
                 in_list
@@ -61,7 +64,11 @@ class Layout:
                 or before.text.startswith(("# ", "##"))
                 or _RULE.fullmatch(before.text) is not None
                 or _RULE.fullmatch(line.text) is not None
-                or (not linked and opens_sentence and _ends_heading(before, line, word, short, width))
+                or (
+                    not linked
+                    and opens_sentence
+                    and _ends_heading(before, line, word, short, width, vocabulary)
+                )
             )
             if forced:
                 self.forced.add(line.first)
@@ -88,7 +95,9 @@ def _is_item(line: str) -> bool:
     return _BULLET.match(line) is not None or _NUMBER.match(line) is not None
 
 
-def _ends_heading(before: Line, line: Line, word: str, short: bool, width: int) -> bool:
+def _ends_heading(
+    before: Line, line: Line, word: str, short: bool, width: int, vocabulary: Vocabulary
+) -> bool:
     """Whether a line that began a sentence is all of it, though it has no full stop."""
     if before.text.endswith("."):
         return False
@@ -102,6 +111,7 @@ def _ends_heading(before: Line, line: Line, word: str, short: bool, width: int) 
     words = before.text.split()
     titled = all([not each[0].islower() or each in LINKS for each in words])
     if short:
-        return starter or titled or len(before.text) * 2 < width or _is_item(before.text)
+        evident = starter or titled or len(before.text) * 4 < width or _is_item(before.text)
+        return evident or vocabulary.is_common(word)
     # A full line may have been wrapped. Only a word that is seldom capitalised inside a sentence tells.
     return (starter and before.text[-1].isalnum()) or (titled and (len(words) == 1 or before.text.isupper()))

@@ -7,7 +7,7 @@ from typing import Final
 
 from rhframe.results import Token
 from rhframe.text.abbreviations import NUMBER, PREFIX, Abbreviations
-from rhframe_english.text.cues import LABELLED, REPORTING, STARTERS, TIMES
+from rhframe_english.text.cues import LABELLED, REPORTING, STARTERS, SUBJECTS, TIMES
 from rhframe_english.text.layout import Layout
 from rhframe_english.text.normal import normal_form
 
@@ -25,15 +25,13 @@ class Splitter:
     """One pass over the tokens of one text."""
 
     def __init__(self, text: str, tokens: list[Token], abbreviations: Abbreviations) -> None:
-        self.text = text
         self.tokens = tokens
         self.abbreviations = abbreviations
         self.one_case = text.islower() or text.isupper()
 
-    def sentences(self) -> list[list[Token]]:
+    def sentences(self, layout: Layout) -> list[list[Token]]:
         """The tokens of each sentence."""
         tokens = self.tokens
-        layout = Layout(self.text, tokens)
         sentences: list[list[Token]] = []
         first = index = 0
         # The bracket that was opened inside this sentence and is not yet closed, or -1.
@@ -73,7 +71,7 @@ class Splitter:
             if index == last and len(text) > 1 and text.endswith(".") and text[-2].isalpha():
                 result.append(Token(text[:-1], token.start, token.end - 1))
                 result.append(Token(".", token.end - 1, token.end))
-            elif text == "." and first < index < last and self._abbreviates(first, index):
+            elif text == "." and first < index < last and self._abbreviates(index):
                 word = result.pop()
                 result.append(Token(word.text + text, word.start, token.end))
             else:
@@ -109,14 +107,17 @@ class Splitter:
 
     def _looks_closing(self, index: int) -> bool:
         text = self.tokens[index].text
-        return text in ("''", "”", "’") or (text == '"' and not self._touches(index + 1))
+        return text in ("''", "”", "’") or (text in "\"'" and not self._touches(index + 1))
 
-    def _abbreviates(self, first: int, index: int) -> bool:
+    def _abbreviates(self, index: int) -> bool:
         """Whether a full stop inside a sentence belongs to the word before it."""
         word = self._form(index - 1)
-        if not self._touches(index) or self._form(index + 1) in _CLOSERS or self._form(index + 1) == ".":
+        following = self._form(index + 1)
+        if not self._touches(index) or not following[0].isalnum():
             return False
-        return word.isalpha() or self._numbers_item(first, index)
+        if self.abbreviations.kind(word + ".") == NUMBER:
+            return _is_number(following)
+        return _NO_VOWEL.fullmatch(word) is not None and len(word) > 1 and not following[0].isupper()
 
     def _numbers_item(self, first: int, index: int) -> bool:
         opens = index == first + 1 or (index == first + 2 and self._form(first).startswith("#"))
@@ -138,13 +139,22 @@ class Splitter:
         if mark[0] in "!?":
             if not closed:
                 return index > first and following not in REPORTING and following != "--"
-            reported = self._form(ahead + 1) in REPORTING and self._form(ahead + 2) in (".", ",")
-            return (capital and not reported and following.lower() not in REPORTING) or ahead > stop
+            return ahead > stop or (capital and not self._reports(ahead))
         if mark == ".":
             return index > first and self._stop_ends(first, index, following, closed)
         if closed and capital and self._form(index + 1) in ('"', "'"):
             return True
         return self._abbreviation_ends(first, index, ahead, meant_break)
+
+    def _reports(self, start: int) -> bool:
+        """Whether a reporting clause such as "Ann Lee asked." begins here."""
+        for index in range(start, start + 4):
+            word = self._form(index)
+            if word.lower() in REPORTING:
+                return index == start or self._form(index + 1) in (".", ",", "")
+            if not word[:1].isupper() or (word.istitle() and word.lower() in STARTERS and word != "I"):
+                break
+        return False
 
     def _stop_ends(self, first: int, index: int, following: str, closed: bool) -> bool:
         word = self._form(index - 1)
@@ -158,10 +168,13 @@ class Splitter:
 
     def _abbreviation_ends(self, first: int, index: int, ahead: int, meant_break: bool) -> bool:
         word, following = self._form(index), self._form(ahead)
-        if self.abbreviations.kind(word) == PREFIX or (index == first and len(word) == 2):
+        # Among lower-case words, "MS." is an acronym rather than a title.
+        if self.abbreviations.kind(word) == PREFIX and (self.one_case or not word.isupper()):
+            return False
+        if index == first and len(word) == 2:
             return False
         if self.one_case:
-            return following.lower() in _SUBJECTS
+            return following.lower() in SUBJECTS
         if not following[0].isupper():
             return False
         if meant_break or self._starts(following):
@@ -183,10 +196,6 @@ class Splitter:
 
     def _starts(self, word: str) -> bool:
         return word.lower() in STARTERS or word in ("Mr.", "Mrs.", "Ms.", "Dr.")
-
-
-# In text of one case, only these show that a sentence begins after an abbreviation.
-_SUBJECTS: Final = frozenset(["i", "we", "he", "she", "it", "they", "there", "however"])
 
 
 def _is_number(word: str) -> bool:

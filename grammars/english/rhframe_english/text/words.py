@@ -19,13 +19,14 @@ _TOKEN: Final = re.compile(
     | (?:[:;=]-?[()DPp]|:-?/|<3|\^_*\^)$(?<![\w)\]][:;=][()DPp/])(?<![\w)]<3)   # emoticons
     | [A-Z]{1,3}\$ | (?:[CcFf]\#|[A-Za-z]\+\+)(?!\w)                            # US$, C++
     | '(?i:\d\ds?|em|til|tis|n'|cause)(?![\w'])
-    | (?<=[^\s"'(\[])'(?i:s|re|ve|ll|d|m)(?!\w) | ^'(?i:s|re|ve|ll|d|m)$
+    | (?<=[^\s"'(\[])['`](?i:s|re|ve|ll|d|m)(?!\w) | ^'(?i:s|re|ve|ll|d|m)$
+    | \d{1,2}(?::\d\d)?(?=(?i:[ap]\.?m)\b)                                     # 9am
     | (?P<word>
         (?: (?<![\w.)\]%+-])(?:[-+]?\.|[-+](?=\d))(?=\d)                        # -3, .5
           | (?<!\w)[\#@](?=[^\W\d]) | \([a-z]{1,3}\)(?=[a-z]{2}) )?             # #tag, (re)use
         \w+
         (?: [-/]\w+ | \\/\w+ | '(?!(?i:s|re|ve|ll|d|m)(?![\w-]))\w+
-          | (?<=\d)[,:]\d\w* | (?<=\d)%-\w+ | (?<=[A-Z])&[A-Z]\w* | (?<=\w)–(?=\d)(?<=\d–)\w+
+          | (?<=\d)[,:]\d\w* | (?<=\d)(?:%-|–(?=\d))\w+ | (?<=[A-Z])&[A-Z]\w*
           | \.(?![A-Z][a-z]{2}|(?<=[a-z]{3}\.)(?:[AI]|[A-Z][a-z])(?![\w.]))-?\w+  # not a missing space
           | (?<=\b[A-Z])\.[A-Z]\w+
           | \((?:[^\W\d]{1,2}|[\w/]{0,3}[-+][-+/]{0,2})\)\w*                    # form(s), CD4(+)
@@ -33,7 +34,7 @@ _TOKEN: Final = re.compile(
           | (?<=[^\W_])(?:\+/[-+]|-/[-+]|\+{1,2})(?![\w+])                      # p53+/-, Ca2+
         )*
         (?:(?<=[^\W\d])-$)? )                                                   # pre- and post-war
-    | \.{2,} | …\.? | [!?]+ | -{2,} | —+ | `` | '' | \+/?- | [<>=!]= | [-=]> | <-
+    | \.{2,} | …\.? | [!?]+ | -{2,} | —+ | `` | '' | \+/?- | [<>!]= | [-=]> | <-
     | [\U0001F1E6-\U0001F1FF]{2}                                                # a flag
     | (?P<repeated>[*=~_#+^/\\|<>$])(?P=repeated)*
     | .
@@ -45,7 +46,7 @@ _HIDDEN: Final = re.compile(f"[{INVISIBLE}\U0001f3fb-\U0001f3ff\U000e0020-\U000e
 _CLOSERS: Final = {")": "(", "]": "[", "}": "{"}
 
 # Two words written as one, with the length of the first.
-FUSED: Final = {
+_FUSED: Final = {
     **dict.fromkeys(["cannot", "gonna", "gotta", "wanna", "lemme", "gimme", "outta"], 3),
     **dict.fromkeys(["dont", "isnt", "aint"], 2),
     **dict.fromkeys(["didnt", "wasnt", "arent", "hasnt", "hadnt"], 3),
@@ -55,6 +56,7 @@ FUSED: Final = {
     "youre": 3,
     "cant": 2,
     "ive": 1,
+    "im": 1,
 }
 
 
@@ -89,8 +91,8 @@ def _ends(run: str, abbreviations: Abbreviations) -> list[int]:
             word = run[start:end]
             if _keeps_mark(word, run[end : end + 3], abbreviations):
                 end += 1
-            elif word.lower() in FUSED:
-                ends.append(start + FUSED[word.lower()])
+            elif word.lower() in _FUSED and (len(word) > 3 or not word.isupper()):
+                ends.append(start + _FUSED[word.lower()])
             elif _SUFFIX.search(word):
                 ends.append(end - 3)
         ends.append(end)
@@ -102,7 +104,7 @@ def _keeps_mark(word: str, following: str, abbreviations: Abbreviations) -> bool
     """Whether the mark after a word is part of it. The sentence splitter may still part them."""
     if not following.startswith((".", "!")) or following == "...":
         return False
-    if following.startswith((".,", ".;")) and word.isalpha():
+    if following.startswith((".,", ".;")) and word.isalpha() and (len(word) < 4 or word.istitle()):
         return True
     # "Calif." in "ex-Calif.", but not the "b." of "1a-b."
     last = word.rpartition("-")[2]
