@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from rhframe.cli import options
-from rhframe.cli.review import GoldOption, LimitOption, warn_of_unmatched
+from rhframe.cli.listing import GoldOption, LimitOption, warn_of_unmatched
 from rhframe.evaluation.diff import diff as diff_runs
 from rhframe.evaluation.gold import read_gold
 from rhframe.formats.captions import heading

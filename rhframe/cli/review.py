@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from rhframe.cli import options, sources
+from rhframe.cli.listing import GoldOption, LimitOption, warn_of_unmatched
 from rhframe.evaluation.gold import read_gold
 from rhframe.evaluation.review import MANY_TIES
 from rhframe.evaluation.review import review as review_sentences
@@ -19,14 +19,6 @@ from rhframe.results import Sentence
 
 if TYPE_CHECKING:
     from rhframe.parser import Parser
-
-GoldOption = Annotated[
-    list[Path] | None,
-    typer.Option("--gold", metavar="FILE", help="Penn trees or TextTrees to compare with. Repeatable."),
-]
-LimitOption = Annotated[
-    int, typer.Option("--limit", metavar="N", min=0, help="Sentences to show; 0 for all.")
-]
 
 
 def review(
@@ -63,14 +55,6 @@ def review(
     if golds:
         warn_of_unmatched(result.compared, result.sentences)
     print(*result.findings[: limit or None], result.summary(), sep="\n\n")
-
-
-def warn_of_unmatched(compared: int, total: int) -> None:
-    """Say so if the gold covers only some sentences, since the others could pass for correct."""
-    if compared < total:
-        print(
-            f"rh: warning: the gold has the tokens of only {compared} of {total} sentences.", file=sys.stderr
-        )
 
 
 def _sentences(files: list[Path], encoding: str | None, parser: Callable[[], Parser]) -> Iterator[Sentence]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from unicodedata import normalize
 
 from rhframe.errors import InputError
 from rhframe.evaluation.brackets import Bracket, trimmed
@@ -90,7 +91,8 @@ class _Reader:
         for word in items:
             if self.position == len(tokens):
                 raise self._changed(f"{word[:40]!r} comes after the last word")
-            if word != tokens[self.position]:
+            # An editor may compose an accent that the text had as a separate character.
+            if normalize("NFC", word) != normalize("NFC", tokens[self.position]):
                 raise self._changed(f"{word[:40]!r} stands in place of {tokens[self.position][:40]!r}")
             self.position += 1
 

@@ -113,7 +113,7 @@ def _edges(everything: list[Node], words: list[str]) -> list[int]:
 
 
 def _rows(everything: list[Node], edges: list[int]) -> list[tuple[int, int]]:
-    """The tokens of each row. A row ends, in its last two fifths, where the fewest phrases are cut."""
+    """The tokens of each row. A row ends, in its last quarter, where the fewest phrases are cut."""
     count = len(edges) - 1
     cuts = [0] * (count + 1)
     for node in everything:
@@ -128,7 +128,7 @@ def _rows(everything: list[Node], edges: list[int]) -> list[tuple[int, int]]:
         while end < count and edges[end + 1] - edges[start] <= WIDTH:
             end += 1
         if end < count:
-            late = [gap for gap in range(end, start, -1) if edges[gap] - edges[start] >= WIDTH * 3 // 5]
+            late = [gap for gap in range(end, start, -1) if edges[gap] - edges[start] >= WIDTH * 3 // 4]
             end = min(late, key=cuts.__getitem__, default=end)
         rows.append((start, end))
         start = end
