@@ -48,6 +48,7 @@ class Lexicon:
         self._enriched: dict[tuple[Entry, frozenset[str]], Entry] = {}
         # Words with equal features share one set, which saves memory and lets later stages cache by it.
         self._shared: dict[frozenset[str], frozenset[str]] = {}
+        self._tagged: dict[tuple[frozenset[str], str], frozenset[str]] = {}
 
     def entry(self, word: str, tag: str) -> Entry:
         """The word's entry under a tag. Asking again gives the same object while it is cached."""
@@ -59,6 +60,7 @@ class Lexicon:
         if self._size >= CACHE_SIZE:
             self._entries.clear()
             self._shared.clear()
+            self._tagged.clear()
             self._size = 0
         entry = self._make(word, tag)
         self._entries.setdefault(tag, {})[word] = entry
@@ -116,11 +118,18 @@ class Lexicon:
                 rules += found
         return rules
 
+    def _with_tag(self, features: frozenset[str], tag: str) -> frozenset[str]:
+        """Joining and hashing sets is the dearest part of an entry, and few distinct pairs occur."""
+        found = self._tagged.get((features, tag))
+        if found is None:
+            merged = features | self._rules.by_tag.get(tag, _NOTHING)
+            found = self._tagged[features, tag] = self._shared.setdefault(merged, merged)
+        return found
+
     def _make(self, word: str, tag: str) -> Entry:
         lower = word.lower()
-        of_tag = self._rules.by_tag.get(tag, _NOTHING)
         lemma, features = self._dictionary.analyse(word, tag)
-        entry = Entry(lower, tag, lemma, features | of_tag)
+        entry = Entry(lower, tag, lemma, self._with_tag(features, tag))
         rules = [rule for rule in self._listed(word, lower) if rule.condition.fits(word, entry)]
         listed = len(rules) > 0
         for shape, rule in self._rules.by_shape:
@@ -133,7 +142,7 @@ class Lexicon:
             if rule.change.lemma and rule.order > order:
                 entry.lemma, order = rule.change.lemma, rule.order
         if entry.lemma != lemma:
-            entry.features = self._dictionary.analyse(entry.lemma, tag)[1] | of_tag
+            entry.features = self._with_tag(self._dictionary.analyse(entry.lemma, tag)[1], tag)
         by_lemma = self._rules.by_lemma.get(entry.lemma.lower())
         if by_lemma is not None:
             for rule in by_lemma:
@@ -141,7 +150,7 @@ class Lexicon:
                     rules.append(rule)
                     listed = True
 
-        features = entry.features - _GUESSED if listed else entry.features
+        features = entry.features - _GUESSED if listed and "guessed" in entry.features else entry.features
         if len(rules) > 1:
             rules.sort(key=_order)
         for rule in rules:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from typing import Final, NoReturn
 
 from rhframe.errors import GrammarError
@@ -41,13 +42,16 @@ class Statement:
 def statements(text: str, name: str) -> list[Statement]:
     """The statements of a file, after its format line, which is checked."""
     found: list[Statement] = []
-    for number, line in enumerate(text.split("\n"), 1):
+    # Words are compared in composed form, whichever form the editor saved.
+    for number, line in enumerate(unicodedata.normalize("NFC", text).split("\n"), 1):
         items = _items(line)
         if items and not (found and line[0].isspace()):
             found.append(Statement(name, number))
         if found:
             found[-1].items += items
             found[-1].lines.append(line)
+            if not line.isprintable():
+                _check_visible(found[-1], len(found[-1].items) - len(items))
     if found:
         first = found[0]
         if first.items[0] != "format" or len(first.items) != 2:
@@ -55,6 +59,14 @@ def statements(text: str, name: str) -> list[Statement]:
         if first.items[1] != str(FORMAT):
             first.fail(1, f"this rh reads format {FORMAT}, not {first.items[1]}. Upgrade rhframe.")
     return found[1:]
+
+
+def _check_visible(statement: Statement, first: int) -> None:
+    """An invisible character would make a word that silently never matches."""
+    for index in range(first, len(statement.items)):
+        for offset, character in enumerate(statement.items[index]):
+            if not character.isprintable():
+                statement.fail(index, f"an invisible character, U+{ord(character):04X}. Delete it.", offset)
 
 
 def _items(line: str) -> list[str]:

@@ -143,6 +143,7 @@ def test_heads_are_sought_line_by_line_and_a_later_file_replaces_them():
     ("text", "message"),
     [
         ("wrod a => +b", "2:1: `wrod` begins no rule"),
+        ("word a\u200b => +b", "2:7: an invisible character, U+200B"),
         ("word a", "2:7: a rule needs ` => `"),
         ("word a => +b\n  word c => +d", "3:10: a second `=>`"),
         ("word a\n  # note\n  b => Z", "4:8: Z is not a tag"),
@@ -173,7 +174,7 @@ def test_the_format_is_checked(text, message):
 
 
 def test_files_from_windows_are_read_and_hidden_ones_are_not(tmp_path):
-    (tmp_path / "a.rules").write_bytes("format 1\r\nword café => +x\r\n".encode("utf-16"))
+    (tmp_path / "a.rules").write_bytes("format 1\r\nword cafe\u0301 => +x\r\n".encode("utf-16"))
     (tmp_path / "._a.rules").write_bytes(b"\0\5junk")
     assert list(read_rules([tmp_path, tmp_path / "absent"]).by_word) == ["café"]
 

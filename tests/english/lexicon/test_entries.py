@@ -28,11 +28,11 @@ def entry(item, pack=""):
 
 @pytest.mark.parametrize(
     "case",
-    """went/VBD:go found/VBD:find found/VB:found hoping/VBG:hope hopping/VBG:hop singing/VBG:sing tries/VBZ:try
-    dies/VBZ:die put/VBN:put boxes/NNS:box mice/NNS:mouse firemen/NNS:fireman species/NNS:species
+    """went/VBD:go found/VBD:find found/VB:found hoping/VBG:hope hopping/VBG:hop singing/VBG:sing
+    tries/VBZ:try dies/VBZ:die put/VBN:put boxes/NNS:box mice/NNS:mouse firemen/NNS:fireman
     Dogs/NNS:dog Paris/NNP:Paris happier/JJR:happy best/JJS:good 's/VBZ:be wo/MD:will n't/RB:not
     blorfed/VBD:blorf glomming/VBG:glom frobnicated/VBN:frobnicate
-    re-sold/VBN:re-sell""".split(),  # noqa: SIM905
+    species/NNS:species re-sold/VBN:re-sell""".split(),  # noqa: SIM905
 )
 def test_lemmas(case):
     item, lemma = case.split(":")
@@ -150,3 +150,14 @@ def test_binding_rules_agree_with_the_treebanks(shared, pack, treebank):
                 verdicts.setdefault(match.rule.where, []).append(right)
     assert len(verdicts) > 10
     assert [where for where, found in verdicts.items() if found.count(False) > 2 + len(found) / 33] == []
+
+
+def test_the_example_in_the_manual_works(tmp_path):
+    page = (PACKS.parent / "docs" / "shallow-rules.md").read_text(encoding="utf-8")
+    (tmp_path / "shallow").mkdir()
+    (tmp_path / "shallow" / "cooking.rules").write_text(page.split("```")[1])
+    cooking = load_layers([Pack("cooking", tmp_path)])
+    words, tags = ["Brown", "the", "udon", "to", "taste", "."], ["NNP", "DT", "NN", "TO", "VB", "."]
+    entries = [cooking.lexicon.entry(*pair) for pair in zip(words, tags, strict=True)]
+    assert cooking.apply(words, entries, True).forced == [("ADV", 3, 5)]
+    assert entries[0].tag == "VB" and "food" in entries[2].features
