@@ -1,5 +1,7 @@
 """Errors that a user can act on. Each message names the cause and the fix."""
 
+from collections.abc import Iterable
+
 
 class RhError(Exception):
     """Base of all errors that the command line prints as one message, with exit status 1."""
@@ -19,3 +21,11 @@ class GrammarError(SetupError):
 
 class RuleError(RhError):
     """A rule or analyzer raised, or gave a verdict other than -1, 0 or +1."""
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A hint at the closest known name, for the end of a message."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(name, list(known), 1)
+    return f" Did you mean '{close[0]}'?" if close else ""

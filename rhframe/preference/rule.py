@@ -18,6 +18,7 @@ class Rule:
     functions for FN1 and FN2, categories for TAG1 and TAG2. `when` is the guard. A `verdict` that is a
     function gets a `Context` (in FN2 and TAG2, a `SpanContext`), and only when the guard holds.
     `example` is a sentence in which square brackets mark phrases that its parse must have.
+    With `replaces`, it takes the place of an earlier pack's rule of the same id.
     """
 
     id: str
@@ -28,5 +29,10 @@ class Rule:
     on: tuple[str, ...] = ()
     when: Mapping[str, str] = field(default_factory=dict)
     pack: str = "general"
+    replaces: bool = False
     file: str = ""
     line: int = 0
+
+    def source(self) -> str:
+        """Where the rule is written."""
+        return f"{self.file}:{self.line}" if self.file else "written in Python"

@@ -21,11 +21,17 @@ class Entry:
         self.lemma = lemma
         self.features = features
 
+    def names(self) -> frozenset[str]:
+        """All that a guard can name: the features, and the word, lemma and tag."""
+        return self.features | {"word:" + self.word, "lemma:" + self.lemma.lower(), "tag:" + self.tag}
+
 
 class Chunk:
     """A base phrase over tokens `start` to `end`, neither of whose edges is skipped punctuation."""
 
-    def __init__(self, cat: str, start: i64, end: i64, head: i64, entry: Entry, cost: i64, regret: i64) -> None:
+    def __init__(
+        self, cat: str, start: i64, end: i64, head: i64, entry: Entry, cost: i64, regret: i64
+    ) -> None:
         self.cat = cat
         self.start = start
         self.end = end

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from rhframe.hooks import hookimpl
-from rhframe.specs import Backend, Chunker, Grammar, Pack, ShallowParser
+from rhframe.specs import Analyzer, Backend, Chunker, Grammar, Pack, ShallowParser
 
 if TYPE_CHECKING:
     from rhframe.overlay.syntax import Syntax
@@ -40,3 +40,17 @@ def rh_chunkers() -> list[Chunker]:
 @hookimpl
 def rh_grammars() -> list[Grammar]:
     return [Grammar("english", _shallow, _syntax)]
+
+
+@hookimpl
+def rh_analyzers() -> list[Analyzer]:
+    from rhframe_english.analyzers import coordination, heads, punctuation
+
+    return [
+        Analyzer("punctuation", punctuation.punctuation),
+        Analyzer("commas", punctuation.commas),
+        Analyzer("competing-heads", heads.competing_heads),
+        Analyzer("verbs-ahead", heads.verbs_ahead),
+        Analyzer("coordination", coordination.coordination),
+        Analyzer("lists", coordination.lists),
+    ]

@@ -1,0 +1,313 @@
+"""The control: follows the grammar top-down and builds an output network for each constituent sought."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from rhframe.locator.locator import Locator
+from rhframe.overlay.guide import Guide
+from rhframe.overlay.networks import Arc, Network, Tables, Test
+from rhframe.overlay.sites import NEVER, Site
+from rhframe.overlay.states import MAX_TIES, State, extend, side_of
+from rhframe.overlay.words import Word, Words
+from rhframe.preference.judge import TALLY, Judge
+
+UNLIMITED: Final = 1 << 60
+# Compiled code crashes rather than raises when the stack runs out.
+_MAX_DEPTH: Final = 160
+_NOTHING: Final[list[State]] = []
+
+
+class Beam:
+    """How much a search tries. The first four are in the chunker's cost units, the last two in ranks."""
+
+    def __init__(
+        self, chunk: i64, join: i64, doubt: i64, doubt_per_word: i64, slack: i64, margin: i64
+    ) -> None:
+        # Pretests: the greatest regret of a chunk, and of a join.
+        self.chunk = chunk
+        self.join = join
+        # Pruning: the greatest sum of regrets along a path.
+        self.doubt = doubt
+        self.doubt_per_word = doubt_per_word
+        # Pruning: how far a path may lie below another of its length, and below the best of any length.
+        self.slack = slack
+        self.margin = margin
+
+
+class Control:
+    """One search over the words from `start` to `limit`. It stops building when its steps run out."""
+
+    def __init__(
+        self, tables: Tables, words: Words, judge: Judge, locator: Locator, beam: Beam, start: i64, limit: i64
+    ) -> None:
+        self.tables = tables
+        self.words = words
+        self.none = words.none
+        self.judge = judge
+        self.locator = locator
+        self.sites = judge.sites
+        self.beam = beam
+        self.start = start
+        self.limit = limit
+        self.guide: Guide | None = None
+        self.keep_twins = False
+        # What one unit of the chunker's costs takes from a rank.
+        self.join_price: i64 = 0
+        self.chunk_price: i64 = 0
+        self.steps_left: i64 = 0
+        self.arcs: i64 = 0
+        self.depth: i64 = 0
+        self.cache: list[list[State] | None] = [None] * (len(tables.networks) * (limit - start))
+        self.chunks: list[list[State] | None] = [None] * (len(tables.chunks) * (limit - start))
+
+    def prepare(self, sides: i64) -> None:
+        """Lay out the chunks and the sides that the beam lets in."""
+        for position in range(self.start, self.limit):
+            site = self.sites[position]
+            site.starts = 0
+            site.sides = 0
+            for side in range(sides):
+                if site.right(side) <= self.beam.join:
+                    site.sides |= i64(1) << side
+        at = self.locator.position_of
+        for chunk in self.locator.lattice.chunks:
+            start: i64 = at[chunk.start]
+            end: i64 = at[chunk.end]
+            kind = self.tables.chunks.get(chunk.cat)
+            if kind is None or chunk.regret > self.beam.chunk or start < self.start or end > self.limit:
+                continue
+            word = self.words.get(chunk.entry)
+            state = State(kind.entry, start, end, word, word, self.none)
+            state.chunk = chunk
+            state.head_at = at[chunk.head]
+            state.only = end - start == 1
+            state.lone = True
+            inside: i64 = 0
+            for position in range(start + 1, end):
+                inside += self.sites[position].inside
+            state.doubt = chunk.cost + inside if chunk.regret > 0 else 0
+            state.rank = -chunk.cost * self.chunk_price - inside * self.join_price
+            self.sites[start].starts |= kind.first
+            slot = self._slot(kind, start)
+            found = self.chunks[slot]
+            if found is None:
+                self.chunks[slot] = [state]
+            else:
+                found.append(state)
+
+    def _slot(self, kind: Network, start: i64) -> i64:
+        return (
+            (kind.index if kind.index >= 0 else -1 - kind.index) * (self.limit - self.start)
+            + start
+            - self.start
+        )
+
+    def construct(self, kind: Network, start: i64) -> list[State]:
+        """The constituents of one kind that start here: chunks, or the final states of an output network."""
+        slot = self._slot(kind, start)
+        if kind.index < 0:
+            chunks = self.chunks[slot]
+            return _NOTHING if chunks is None else chunks
+        finals = self.cache[slot]
+        if finals is None:
+            finals = self.cache[slot] = self._build(kind, start)
+        return finals
+
+    def _build(self, network: Network, start: i64) -> list[State]:
+        """Paths are extended shortest first, so that each is pruned before it can multiply."""
+        self.depth += 1
+        if self.depth > _MAX_DEPTH:
+            self.steps_left = 0
+        finals = _NOTHING
+        state: State | None = State(network.entry, start, start, self.none, self.none, self.none)
+        while state is not None:
+            if state.node.final and self._closing(state) <= self.beam.join:
+                if finals is _NOTHING:
+                    finals = []
+                finals.append(state)
+            if state.end < self.limit and self.steps_left > 0:
+                self._follow(network, state)
+            waiting = state.next
+            state.next = None
+            state = waiting
+        self.depth -= 1
+        return self._prune(finals) if len(finals) > 1 else finals
+
+    def _closing(self, state: State) -> i64:
+        return 0 if state.lone or state.end == self.limit else self.sites[state.end].closing
+
+    def _follow(self, network: Network, path: State) -> None:
+        """Try the arcs of a path's node in order."""
+        site = self.sites[path.end]
+        sides: i64 = -1
+        regret: i64 = 0
+        if path.end > path.start:
+            sides = site.sides
+            if path.node.first & site.starts == 0 or path.node.sides & sides == 0:
+                return
+            regret = site.parent(network.column) + site.left(path.side)
+            if regret > self.beam.join:
+                return
+        cut_after: i64 = NEVER
+        for arc in path.node.arcs:
+            if arc.child.first & site.starts == 0 or arc.sides & sides == 0:
+                continue
+            if arc.line > cut_after:
+                break
+            test = arc.test
+            if test is not None and not self._pretest(test, path, site):
+                continue
+            children = self.construct(arc.child, path.end)
+            if len(children) != 0 and self._attach(path, arc, children, site, regret) and arc.cut:
+                cut_after = arc.line
+
+    def _pretest(self, test: Test, path: State, site: Site) -> bool:
+        if path.head.traits & test.head != test.head or site.first.traits & test.first != test.first:
+            return False
+        if not test.at.holds(site.marks) or not test.path.holds(path.functions):
+            return False
+        for call in test.calls:  # noqa: SIM110 (a generator would allocate)
+            if not call(self.locator, path.start, path.end):
+                return False
+        return True
+
+    def _attach(self, path: State, arc: Arc, children: list[State], site: Site, regret: i64) -> bool:
+        """Add a state for each of a network's constituents. Returns whether any passed the arc's test."""
+        test, beam, target = arc.test, self.beam, arc.target
+        opens = path.end == path.start
+        # The top network has no bracket, and its child is weighed like one that follows a word.
+        joined = not opens or (path.start == 0 and len(arc.parent.penn) == 0)
+        judged_head: Word | None = None
+        judged_content: Word | None = None
+        passed = False
+        self.steps_left -= len(children)
+        for child in children:
+            end = self.sites[child.end]
+            if test is not None and not (
+                child.head.traits & test.dep == test.dep
+                and test.has.holds(child.functions)
+                and test.after.holds(end.marks)
+            ):
+                continue
+            passed = True
+            side = side_of(arc, child)
+            join = regret + site.right(side) if joined else 0
+            # Look ahead, so that a path that can neither end nor go on is never scored.
+            ahead: i64 = NEVER
+            if target.final:
+                ahead = 0 if child.end == self.limit or (opens and child.lone) else end.closing
+            if (
+                ahead > 0
+                and child.end < self.limit
+                and target.first & end.starts
+                and target.sides & end.sides
+            ):
+                ahead = min(ahead, end.parent(arc.parent.column) + end.left(side))
+            doubt = path.doubt + child.doubt + join
+            if ahead > beam.join or doubt + ahead > beam.doubt + beam.doubt_per_word * (
+                child.end - path.start
+            ):
+                continue
+            if (
+                child.head is not judged_head
+                or child.content is not judged_content
+                or child.chunk is not None
+            ):
+                self.judge.once(path, arc, child, site)
+                judged_head, judged_content = child.head, child.content
+            self.arcs += 1
+            rank = (
+                path.rank
+                + child.rank
+                + self.judge.each_length(path, arc, child, site, end)
+                - join * self.join_price
+            )
+            guide = self.guide
+            if guide is not None:
+                rank += guide.gain(arc, child) + guide.per_verdict * self.judge.verdict
+            self._add(path, arc, child, rank, doubt)
+        return passed
+
+    def _add(self, path: State, arc: Arc, child: State, rank: i64, doubt: i64) -> None:
+        """Put a new state among those that wait, which are chained in order of length."""
+        slack = self.beam.slack
+        before = path
+        other = path.next
+        while other is not None and other.end < child.end:
+            before = other
+            other = other.next
+        rival = other
+        while rival is not None and rival.end == child.end:
+            if rival.node is arc.target and rival.rank - slack > rank:
+                return
+            rival = rival.next
+        state = extend(path, arc, child)
+        state.rank = rank
+        state.doubt = doubt
+        while other is not None and other.end == child.end:
+            self.steps_left -= 1
+            following = other.next
+            if other.node is state.node and (rank - slack > other.rank or state.same_context(other)):
+                before.next = following
+                other.next = None
+                state = self._merge(other, state)
+            else:
+                before = other
+            other = following
+        state.next = other
+        before.next = state
+
+    def _merge(self, old: State, new: State) -> State:
+        """The better of two paths, which from now on stands for both."""
+        better, worse = old, new
+        if new.rank > old.rank or (new.rank == old.rank and new.reach < old.reach):
+            better, worse = new, old
+        if better.rank == worse.rank:
+            better.ties = min(better.ties + worse.ties, MAX_TIES)
+            better.doubt = min(better.doubt, worse.doubt)
+        if self.keep_twins and better.same_context(worse):
+            if better.twin is None:
+                better.twin = worse
+            else:
+                worse.twin, better.twin = better.twin, worse
+        return better
+
+    def _prune(self, finals: list[State]) -> list[State]:
+        """Drop paths that lose to one of their length, or lie far below the best, and group the rest by head."""
+        beam = self.beam
+        best: i64 = -UNLIMITED
+        for state in finals:
+            best = max(best, state.rank)
+        kept: list[State] = []
+        count: i64 = len(finals)
+        first: i64 = 0
+        while first < count:
+            last = first
+            top: i64 = -UNLIMITED
+            while last < count and finals[last].end == finals[first].end:
+                top = max(top, finals[last].rank)
+                last += 1
+            # The longest paths stay, since they may be the only way to cover their words. So do those
+            # that lie below for want of an untrained rule's verdict, which says nothing about length.
+            if last == count or not beam.margin < best - top < TALLY // 2:
+                for index in range(first, last):
+                    if finals[index].rank >= top - beam.slack:
+                        _group(kept, finals[index])
+            first = last
+        return kept
+
+
+def _group(states: list[State], state: State) -> None:
+    """Keep states with one head together, so that the once-per-network blocks run once for them."""
+    index: i64 = len(states)
+    while index > 0 and (
+        states[index - 1].head is not state.head or states[index - 1].content is not state.content
+    ):
+        index -= 1
+    if index == 0 or index == len(states):
+        states.append(state)
+    else:
+        states.insert(index, state)

@@ -1,0 +1,130 @@
+"""The overlay parser, put together from a grammar, rules and weights."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Final
+
+from rhframe.locator.locator import Locator
+from rhframe.overlay.control import UNLIMITED, Beam
+from rhframe.overlay.guide import Guide
+from rhframe.overlay.networks import Tables
+from rhframe.overlay.readings import Readings
+from rhframe.overlay.search import STEP_BUDGET, Outcome, Searcher
+from rhframe.overlay.states import State
+from rhframe.overlay.syntax import Syntax
+from rhframe.overlay.trees import TreeBuilder
+from rhframe.overlay.words import Words
+from rhframe.preference.blocks import Blocks
+from rhframe.preference.features import Features
+from rhframe.preference.insistence import Insistence
+from rhframe.preference.judge import Judge
+from rhframe.preference.rule import Rule
+from rhframe.preference.weights import Weights, rule_key
+from rhframe.results import Node, Reading
+from rhframe.shallow.lattice import COST_UNIT
+
+_NAT: Final = COST_UNIT
+
+
+class Overlay:
+    """With `weights`, scoring is hybrid. `keep_all` keeps the paths that lose, for listing other readings."""
+
+    def __init__(
+        self,
+        syntax: Syntax,
+        tables: Tables,
+        rules: Sequence[Rule],
+        weights: Weights | None,
+        prune: bool = True,
+        keep_all: bool = False,
+    ) -> None:
+        self.syntax = syntax
+        self.tables = tables
+        self.blocks = Blocks(rules, tables, syntax)
+        self.judge = Judge(self.blocks, tables.names, None if weights is None else Features(weights.table))
+        self.searcher = Searcher(
+            tables, syntax, Words(tables.names, syntax.demands, len(self.blocks.pages)), self.judge
+        )
+        self.searcher.keep_twins = keep_all
+        self.insistence: Insistence | None = None
+        slack, margin = 0, 4
+        if weights is not None:
+            self._weigh(weights)
+            slack, margin = 0, 1500
+        self.narrow = Beam(5 * _NAT, 8 * _NAT, 16 * _NAT, _NAT // 2, slack, margin)
+        self.wide = Beam(UNLIMITED, 15 * _NAT, 40 * _NAT, _NAT, slack, UNLIMITED)
+        # No chunk or join is barred. It is slow, and serves only where a guide says what to look for.
+        self.open = Beam(UNLIMITED, 64 * _NAT, UNLIMITED, 0, 0, UNLIMITED)
+        self.beams = [self.narrow, self.wide]
+        if not prune:
+            self.searcher.budget = 10 * STEP_BUDGET
+            self.beams = [Beam(b.chunk, b.join, UNLIMITED, 0, UNLIMITED, UNLIMITED) for b in self.beams]
+        elif keep_all:
+            self.beams = [
+                Beam(b.chunk, b.join, b.doubt, b.doubt_per_word, UNLIMITED, UNLIMITED) for b in self.beams
+            ]
+
+    def _weigh(self, weights: Weights) -> None:
+        for rule in self.blocks.rules:
+            found = weights.rules.get(rule_key(rule.rule))
+            if found is not None:
+                rule.trained = True
+                rule.weight_for, rule.weight_against = found
+        self.insistence = Insistence(self.blocks, self.tables)
+        self.searcher.join_price = weights.join_price
+        self.searcher.chunk_price = weights.chunk_price
+        self.searcher.fragment_price = 12 * _NAT * weights.join_price
+
+    def parse(self, locator: Locator, guide: Guide | None = None, beams: list[Beam] | None = None) -> Outcome:
+        """Search under each beam in turn until one gives a full parse that no untrained rule objects to."""
+        searcher = self.searcher
+        searcher.begin(locator)
+        searcher.guide = guide
+        if beams is None:
+            beams = self.beams
+            if self.insistence is not None and self.insistence.applies(locator.lattice):
+                beams = beams[::-1]
+        finals: list[State] = []
+        for beam in beams:
+            found = searcher.parses(locator, beam)
+            if found and (not finals or found[0].rank > finals[0].rank):
+                finals = found
+            if finals and not self._objected(finals[0]):
+                break
+            if searcher.exhausted and beam is self.beams[0]:
+                break
+        if finals:
+            return Outcome(finals, [])
+        return searcher.fragments(locator, self.narrow, searcher.exhausted and beam is self.narrow)
+
+    def _objected(self, parse: State) -> bool:
+        if self.insistence is None or not self.insistence.any_untrained:
+            return False
+        return any(self.judge.review(step).tally < 0 for step in parse.all_steps())
+
+    def builder(self, locator: Locator) -> TreeBuilder:
+        """A builder for one tree of the sentence last parsed."""
+        return TreeBuilder(locator, self.judge, self.syntax.set_off)
+
+    def alternatives(self, locator: Locator, outcome: Outcome, best: Node, count: int) -> list[Reading]:
+        """Up to `count` further readings of the sentence last parsed, best first and all different."""
+        readings = Readings(outcome.finals)
+        found: list[Reading] = []
+        seen = {_outline(best)}
+        # Different paths seldom give one tree, so a few spare tries are enough.
+        for index in range(2 * count + 10):
+            parse = readings.get(index) if len(found) < count else None
+            if parse is None:
+                break
+            builder = self.builder(locator)
+            tree = builder.whole(parse)
+            outline = _outline(tree)
+            if outline not in seen:
+                seen.add(outline)
+                found.append(Reading(tree, builder.score, [entry.tag for entry in builder.entries]))
+        return found
+
+
+def _outline(node: Node) -> str:
+    return f"({node.cat} {node.fun}{''.join([_outline(child) for child in node.children])})"

@@ -1,0 +1,72 @@
+"""Runs rules' examples. An example is a sentence with square brackets around phrases that its parse must have."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from rhframe.preference.rule import Rule
+from rhframe.results import Node, Sentence
+
+if TYPE_CHECKING:
+    from rhframe.parser import Parser
+
+
+@dataclass(frozen=True)
+class Failure:
+    """What is wrong with one rule's example."""
+
+    rule: Rule
+    problem: str
+
+
+def read_example(example: str) -> tuple[str, list[tuple[int, int]]]:
+    """The bare sentence, and its bracketed phrases as character spans. A backslash makes a bracket plain text."""
+    text, opened, spans = "", [], []
+    characters = iter(example)
+    for character in characters:
+        if character == "[":
+            opened.append(len(text))
+        elif character == "]":
+            if not opened:
+                raise ValueError("it closes a square bracket that it never opened")
+            spans.append((opened.pop(), len(text)))
+        else:
+            text += next(characters, "") if character == "\\" else character
+    if opened:
+        raise ValueError("it opens a square bracket that it never closes")
+    if not text.strip():
+        raise ValueError("it is empty")
+    return text, spans
+
+
+def check_examples(parser: Parser, rules: Iterable[Rule]) -> Iterator[Failure]:
+    """Check that each example parses as stated, and that its rule gives a verdict in some reading of it."""
+    for rule in rules:
+        try:
+            text, spans = read_example(rule.example)
+        except ValueError as error:
+            yield Failure(rule, f"its example cannot be read: {error}")
+            continue
+        with parser.pipeline.watching() as fired:
+            sentences = parser.parse(" ".join(text.splitlines()), input="lines")
+        phrases = {_bare(phrase) for sentence in sentences for phrase in _phrases(sentence, sentence.tree)}
+        for start, end in spans:
+            if _bare(text[start:end]) not in phrases:
+                yield Failure(rule, f"[{text[start:end]}] is not a phrase in the parse of its example")
+        if not all(sentence.complete for sentence in sentences):
+            yield Failure(rule, "its example has no full parse")
+        if rule.id not in fired:
+            yield Failure(rule, "it gives no verdict in any reading of its example")
+
+
+def _phrases(sentence: Sentence, node: Node) -> Iterator[str]:
+    if node.children:
+        yield "".join(token.text for token in sentence.tokens[node.start : node.end])
+    for child in node.children:
+        yield from _phrases(sentence, child)
+
+
+def _bare(text: str) -> str:
+    return "".join(text.split()).strip(".,;:!?\"'`“”‘’—–-")
