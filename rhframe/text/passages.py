@@ -131,7 +131,8 @@ class Cutter:
                 return gap.start()
         if len(text) <= stop:
             return -1
-        for found in reversed(list(_STOP.finditer(text, start, stop))):
+        # Only the second half is searched, so that each search moves the reader well forward.
+        for found in reversed(list(_STOP.finditer(text, stop - _PARAGRAPH // 2, stop))):
             if self._is_sure(text, start, found.end()):
                 return found.end()
         ends = [found.end() for found in _ANY_END.finditer(text, start, stop)]

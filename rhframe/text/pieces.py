@@ -42,7 +42,8 @@ def _pieces(segment: Segment) -> list[Segment]:
     if len(tokens) <= limits.SENTENCE_NESTING:
         return [segment]
     size = len(tokens) if len(tokens) <= limits.SENTENCE_TOKENS else _PIECE
-    pieces, start = [], 0
+    pieces: list[Segment] = []
+    start = 0
     while start < len(tokens):
         end = _piece_end(tokens, start, min(len(tokens), start + size))
         if end - start == len(tokens):
@@ -104,7 +105,7 @@ def _joined(segment: Segment, pieces: list[Sentence]) -> Sentence:
     sentence.warnings = [
         f"a sentence of {len(tokens):,} tokens was parsed in {len(pieces)} pieces; the limits are "
         f"{limits.SENTENCE_TOKENS} tokens and {limits.SENTENCE_NESTING} nested brackets",
-        *(warning for piece in pieces for warning in piece.warnings),
+        *[warning for piece in pieces for warning in piece.warnings],
     ]
     return sentence
 

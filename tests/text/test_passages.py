@@ -21,11 +21,12 @@ def test_the_cuts_do_not_depend_on_how_the_text_arrives(parser, text, size, kind
     assert "".join("".join(passage.text for passage in whole).split()) == "".join(text.split())
 
 
-@pytest.mark.parametrize("unit", ["It rained on Mr. Roe. ", "no stop at all\n", "e.g. ", "语言。"])
+@pytest.mark.parametrize("unit", ["It rained on Mr. Roe. ", "no stop at all\n", "e.g. ", ". ", "语言。"])
 def test_text_without_paragraphs_still_comes_in_small_passages(parser, unit):
     text = unit * (300_000 // len(unit))
     passages = list(parser.cutter("text").cut([text]))
     assert passages == list(parser.cutter("text").cut(in_blocks(text, 7001)))
+    assert len(passages) < 25
     assert max(len(passage.text) for passage in passages) <= 30_000
     assert all(passage.text.strip().endswith(unit.strip()) for passage in passages if passage.text)
 

@@ -63,6 +63,8 @@ _FUSED: Final = {
 def token_ends(run: str, abbreviations: Abbreviations) -> list[int]:
     """Where each token of the run ends. Nothing is left out, unless the whole run is invisible."""
     if run.isascii() and run.isprintable():
+        if run.isalpha() and run.lower() not in _FUSED:
+            return [len(run)]
         return _ends(run, abbreviations)
     # Accents, joiners and the like are set aside, and so stay with the character before them.
     kept: list[int] = []
