@@ -34,8 +34,8 @@ def eval_(
         int, typer.Option("--limit", metavar="N", min=0, help="Examples to show; 0 for all.")
     ] = 20,
     reachable: Annotated[
-        bool, typer.Option(help="Parse again, for the best F1 that the grammar and lattice allow.")
-    ] = True,
+        bool, typer.Option(help="Parse again, for the best F1 that the grammar and lattice allow. Slow.")
+    ] = False,
     encoding: options.EncodingOption = None,
     chunker: options.ChunkerOption = "builtin",
     model: options.ModelOption = None,

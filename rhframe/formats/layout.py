@@ -6,6 +6,7 @@ sentence wraps like text, and a phrase that runs over the end of a row goes on i
 
 from __future__ import annotations
 
+import math
 import unicodedata
 from dataclasses import dataclass
 
@@ -85,7 +86,10 @@ def lay_out(tree: Node, tokens: list[Token]) -> Layout:
     cells: list[Cell] = []
     bottom = -_ROW_GAP
     for start, end in _rows(everything, edges):
-        bottom = _add_row(tree, words, edges, start, end, bottom + _ROW_GAP, cells)
+        # The last column grows until the phrases that the row's end cuts short have room for their labels.
+        cut = (node for node in everything if start <= node.start < end < node.end)
+        right = max([edges[end], *(edges[node.start] + _label(node).width for node in cut)])
+        bottom = _add_row(tree, words, [*edges[:end], right], start, end, bottom + _ROW_GAP, cells)
     return Layout(cells, max(cell.x + cell.width for cell in cells), bottom)
 
 
@@ -101,11 +105,10 @@ def _edges(everything: list[Node], words: list[str]) -> list[int]:
     """The left edge of each word's column, and the right edge of the last, as if there were one row."""
     widths = [text_width(word, WORD_SIZE) + _PADDING for word in words]
     for node in reversed(everything):
-        # Every column is wide enough for two characters, so a long phrase has room for any label.
-        if node.end - node.start < 8:
-            lack = _label(node).width - sum(widths[node.start : node.end])
+        lack = _label(node).width - sum(widths[node.start : node.end])
+        if lack > 0:
             for index in range(node.start, node.end):
-                widths[index] += max(0, -(-lack // (node.end - node.start)))
+                widths[index] += math.ceil(lack / (node.end - node.start))
     edges = [0]
     for width in widths:
         edges.append(edges[-1] + width)
@@ -151,7 +154,7 @@ def _add_row(
         children = [child for child in node.children if child.start < end and child.end > start]
         continued = node.start < start
         if not continued:
-            choices = [_label(node), Label(category(node))]
+            choices = [_label(node)]
         elif children[-1].start >= start:
             choices = [Label(_CONTINUED + category(node), printable(function(node))), Label(category(node))]
         else:

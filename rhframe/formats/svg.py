@@ -27,7 +27,7 @@ STYLE = (
 _MARGIN = 8
 _NOTES_HEIGHT = 22
 _NOTES_SIZE = 13
-# Phrases are tinted by their outermost Penn label: noun, verb, preposition, adjective or adverb.
+# Phrases are tinted by their innermost Penn label: noun, verb, preposition, adjective or adverb.
 _TINTS = {"NP": "n", "WHNP": "n", "VP": "v", "PP": "p", "WHPP": "p", "ADJP": "a", "ADVP": "a", "WHADVP": "a"}
 _PICTURE = re.compile(r'<svg [^>]*width="(\d+)" height="(\d+)".*?</style><rect [^>]*/>(.*)</svg>', re.DOTALL)
 
@@ -85,7 +85,7 @@ def shapes(layout: Layout, tokens: list[Token]) -> str:
 
 def _cell(cell: Cell, description: str) -> str:
     node, label = cell.node, cell.label
-    classes = [_TINTS.get(node.penn[0] if node.penn else node.cat, "s") if node.children else "w"]
+    classes = [_tint(node) if node.children else "w"]
     classes += ["c"] * cell.continued + ["b"] * (node.score < 0)
     text = escape(label.category, quote=False)
     if label.function:
@@ -100,6 +100,12 @@ def _cell(cell: Cell, description: str) -> str:
         f'<g class="{" ".join(classes)}"><title>{description}</title>'
         f'<rect x="{cell.x}" y="{cell.y}" width="{cell.width}" height="{cell.height}" rx="4"/>{texts}</g>'
     )
+
+
+def _tint(node: Node) -> str:
+    while not node.penn and len(node.children) == 1:
+        node = node.children[0]
+    return _TINTS.get(node.penn[-1], "s") if node.penn else "s"
 
 
 def _head(node: Node, known: dict[int, Node]) -> Node:
