@@ -27,7 +27,7 @@ class Model:
     """Every weight is a small integer times a power of two, which is what makes the sums exact."""
 
     heads: Heads
-    # The sorted hashes of the known features. Row i + 1 of `embeddings` belongs to keys[i]; row 0 is all zero.
+    # The sorted hashes of the known features. Row i + 1 of `embeddings` is for keys[i]; row 0 is zero.
     keys: NDArray[np.uint32]
     embeddings: NDArray[np.int8]
     dilations: tuple[int, ...]
@@ -35,6 +35,17 @@ class Model:
     weights: list[NDArray[np.int8]]
     shifts: list[int]
     biases: list[NDArray[np.int32]]
+
+    def __post_init__(self) -> None:
+        width = len(self.biases[0])
+        outputs = [*[width] * len(self.dilations), sum(map(len, self.heads.values()))]
+        inputs = [3 * self.embeddings.shape[-1], *[3 * width] * (len(self.dilations) - 1), width]
+        if (
+            [weights.shape for weights in self.weights] != list(zip(inputs, outputs, strict=True))
+            or [len(biases) for biases in self.biases] != outputs
+            or len(self.embeddings) != len(self.keys) + 1
+        ):
+            raise ValueError("its arrays do not fit one another")
 
     def save(self, path: Path) -> None:
         """Replaces the file in one step, so that a parser that starts meanwhile never reads half of it."""
@@ -75,7 +86,7 @@ def read_model(path: Path, heads: Heads) -> Model:
                 about["shifts"],
                 [file[f"biases{i}"] for i in layers],
             )
-    except (OSError, EOFError, ValueError, KeyError, TypeError, zipfile.BadZipFile, zlib.error) as error:
+    except (OSError, EOFError, ValueError, LookupError, TypeError, zipfile.BadZipFile, zlib.error) as error:
         raise SetupError(f"{path} is not a readable chunker model ({error}). {fix}") from error
 
 

@@ -46,7 +46,7 @@ class Candidate:
 
 
 class Segmenter:
-    """One sentence's search. Word i's label costs start at `rows[i]` in `costs`, and the least of them is 0."""
+    """One sentence's search. Word i's label costs start at `rows[i]` in `costs`, and their least is 0."""
 
     def __init__(self, costs: bytes, rows: list[int], categories: i64) -> None:
         self._costs = costs
@@ -120,7 +120,7 @@ class Segmenter:
             self._floors[at] = least
 
     def _propose(self, start: i64, candidates: list[Candidate]) -> None:
-        """Adds the chunks from a word that are within the beam, and always one that ends as soon as it may."""
+        """Adds the chunks from a word that are within the beam, and always one of the least length."""
         if self._forced and start in self._forced:
             candidates.append(self._forced[start])
             return

@@ -18,15 +18,15 @@ Progress = Callable[[int, int, float], None]
 
 _REPORTS = 50
 # A feature seen this many times is hidden half of the time.
-_HIDING = 2.0
-_FEATURE_DROPOUT = 0.05
+_HIDING = 4.0
+_FEATURE_DROPOUT = 0.12
 
 
 @dataclass
 class Example:
     """A sentence, with each token's label in those heads that its corpus can supply. None is no label.
 
-    A head that the model does not have is learned too, for what it teaches the layers below, and then dropped.
+    A head that the model does not have is learned too, for what it teaches the layers, and then dropped.
     """
 
     words: list[str]
@@ -54,7 +54,7 @@ class Schedule:
     rate: float = 0.003
     batch: int = 768
     dropout: float = 0.1
-    decay: float = 0.05
+    decay: float = 0.1
     seed: int = 0
 
 
@@ -121,7 +121,7 @@ def _auxiliary(heads: Heads, corpora: Sequence[Corpus]) -> Heads:
 
 @dataclass
 class _Vocabulary:
-    """By a word's number, its embedding rows and the chance of hiding each; by a tag's, its row when given."""
+    """By word number, the embedding rows and the chance of hiding each; by tag number, its given row."""
 
     numbers: dict[str, int]
     rows: Indices

@@ -15,7 +15,7 @@ from rhframe.shallow.network import CAP, UNIT, gather, windows
 _EXACT = 2**24
 _BETA1, _BETA2 = 0.9, 0.98
 # Embeddings are larger than weights and are updated less often, so they take longer steps.
-_EMBEDDING_RATE = 4
+_EMBEDDING_RATE = 1.5
 _MASK_POOL = 1 << 20
 
 
@@ -124,11 +124,11 @@ class TrainableNetwork:
         return loss
 
     def _mask(self, shape: tuple[int, ...], dropout: float) -> Floats:
-        """A dropout mask, cut from a pool at a random place: drawing each number anew costs more than a layer."""
+        """A dropout mask, cut from a pool at a random place, since drawing each number anew is slow."""
         size = math.prod(shape)
         if dropout not in self._masks or len(self._masks[dropout]) < 2 * size:
             kept = self._random.random(max(_MASK_POOL, 2 * size)) >= dropout
-            self._masks[dropout] = kept / np.float32(1 - dropout)
+            self._masks[dropout] = (kept / (1 - dropout)).astype(np.float32)
         pool = self._masks[dropout]
         start = self._random.integers(len(pool) - size)
         return pool[start : start + size].reshape(shape)
@@ -167,7 +167,7 @@ class TrainableNetwork:
         self.embeddings[0] = 0
 
     def model(self, heads: Heads, features_per_token: int) -> Model:
-        """The network in integers, with only these, its first heads. Vectors that round to nothing are left out."""
+        """The network in integers, with only these, its first heads, and without vectors of all zeros."""
         outputs = self._columns[len(heads) - 1].stop
         embeddings = np.rint(self.embeddings * UNIT).clip(-127, 127).astype(np.int8)
         kept = embeddings.any(axis=1)

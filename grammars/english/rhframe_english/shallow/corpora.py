@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rhframe.evaluation.treebank import Tree
+from rhframe.text.files import read_text
 from rhframe.training.chunker import Example
-from rhframe_english.shallow.features import normal_form
+from rhframe_english.shallow.features import network_form
 from rhframe_english.shallow.labeller import Span, analyse, chunk_labels, head_labels
 from rhframe_english.shallow.labels import BRACKETS, SKIPPED, VERB_CHUNKS, standard_tag
 
@@ -27,17 +28,17 @@ _CONLL_WORDS = {**VERB_CHUNKS, **BRACKETS, "TO": "TO", "CC": "CONJ"}
 
 def tree_example(tree: Tree) -> Example:
     analysis = analyse(tree)
-    return Example([normal_form(word) for word in analysis.words], head_labels(analysis))
+    return Example([network_form(word) for word in analysis.words], head_labels(analysis))
 
 
 def _tagged_example(words: list[str], tags: list[str], **more: list[str | None]) -> Example:
-    plain = [normal_form(word.replace("\\/", "/").replace("\\*", "*")) for word in words]
-    return Example(plain, {"tag": [standard_tag(tag) or None for tag in tags], **more})
+    labels = {"tag": [standard_tag(tag) or None for tag in tags], **more}
+    return Example([network_form(word) for word in words], labels)
 
 
 def read_tagged(path: Path) -> Iterator[Example]:
     """A sentence a line, as `word_TAG`."""
-    for line in path.read_text(encoding="utf-8").splitlines():
+    for line in read_text(path).splitlines():
         pairs = [token.rpartition("_") for token in line.split()]
         if pairs and all(word for word, _, _ in pairs):
             yield _tagged_example([word for word, _, _ in pairs], [tag for _, _, tag in pairs])
@@ -45,7 +46,7 @@ def read_tagged(path: Path) -> Iterator[Example]:
 
 def _blocks(path: Path, separator: str) -> Iterator[list[list[str]]]:
     """The rows of each sentence in a file that has a token a line and a blank line between sentences."""
-    for filled, lines in groupby(path.read_text(encoding="utf-8").split("\n"), bool):
+    for filled, lines in groupby(read_text(path).split("\n"), bool):
         if filled:
             yield [line.split(separator) for line in lines]
 

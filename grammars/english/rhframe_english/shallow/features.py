@@ -6,34 +6,24 @@ import re
 from typing import Final
 
 from rhframe.shallow.lexicon import Lexicon
+from rhframe_english.text.normal import normal_form
 
-_NORMAL: Final = {
-    **dict.fromkeys("“„«", "``"),
-    **dict.fromkeys("”»", "''"),
-    **dict.fromkeys("—―", "--"),
-    **{
-        "‘": "`",
-        "…": "...",
-        "-LRB-": "(",
-        "-RRB-": ")",
-        "-LSB-": "[",
-        "-RSB-": "]",
-        "-LCB-": "{",
-        "-RCB-": "}",
-    },
+_DIRECTED_QUOTES: Final = {
+    **dict.fromkeys(("``", "“", "„", "«"), "``"),
+    **dict.fromkeys(("''", "”", "»"), "''"),
+    **dict.fromkeys(("`", "‘"), "`"),
 }
-_LETTERS: Final = str.maketrans({"’": "'", "ʼ": "'", "‐": "-", "‑": "-", "\u00ad": None, "\u200b": None})
 _DIGITS: Final = str.maketrans("123456789", "000000000")
 _RUNS: Final = re.compile(r"(.)\1\1+")
 
 
-def normal_form(text: str) -> str:
-    """A token with plain quotes, dashes and apostrophes, as the treebanks write them. Its case is kept."""
-    return _NORMAL.get(text) or text.translate(_LETTERS) or text
+def network_form(text: str) -> str:
+    """A token's normal form, except that a quote keeps its direction, written as the treebanks do."""
+    return _DIRECTED_QUOTES.get(text) or normal_form(text)
 
 
 def describe(lexicon: Lexicon, word: str) -> list[str]:
-    """The features of a normal form, always the same number."""
+    """The features of a word in its network form, always the same number."""
     lower = word.lower()
     # Only the smallest numbers differ in grammar from others of their length.
     if len(lower) > 1:

@@ -11,7 +11,7 @@ Span = tuple[str, int, int]
 
 
 def inner_phrases(lattice: Lattice, outer: bytes, nested: bytes, multiwords: list[Span]) -> list[Span]:
-    """The phrases in the best chunks, outermost first. The marks are each token's label number in two heads."""
+    """The phrases in the best chunks, outermost first. The marks are the tokens' labels in two heads."""
     found: list[Span] = []
     for chunk in lattice.chunks:
         if chunk.regret > 0:

@@ -70,7 +70,7 @@ def _add_chunk(cat: str, members: list[Phrase], analysis: Analysis) -> None:
 
 
 def _phrases(members: list[Phrase]) -> list[Phrase]:
-    """The outermost phrases that have a label of their own to learn. A possessor's bracket follows by rule."""
+    """The outermost phrases that have a label to learn. A possessor's bracket follows by rule."""
     found = []
     for member in members:
         if member.is_word:

@@ -12,19 +12,23 @@ from rhframe.shallow.lattice import COST_UNIT, Lattice
 from rhframe.shallow.layers import Layers
 from rhframe.shallow.model import Floats, Model, given_feature, read_model
 from rhframe.shallow.network import Network, absolute_costs, relative_costs
+from rhframe.shallow.segmentation import PLACES
 from rhframe.specs import Pack
 from rhframe.text.segment import Segment
 from rhframe_english.lexicon import load_layers
 from rhframe_english.shallow.builder import Answers, Builder
-from rhframe_english.shallow.labels import CATEGORIES, HEADS, TAGS
+from rhframe_english.shallow.labels import CATEGORIES, HEADS, TAGS, VERB_CHUNKS
 from rhframe_english.shallow.words import Draft, WordCache, joined_vectors, settled_tags
 
 MODEL_FILE = Path("models", "chunker.npz")
 
 # About as many tokens as keep the network's arrays in the processor's second-level cache.
 _BATCH = 400
-# What a one-word chunk pays if its settled tag cannot head it, and a chunk boundary inside an entity.
+# What a one-word chunk pays if its word's settled tag cannot head it.
 _MISFIT = 10 * COST_UNIT
+# What a longer chunk pays for holding a settled finite or base verb. It is less, because backends err.
+_STRAY_VERB = 3 * COST_UNIT
+# What a chunk boundary inside a backend's entity pays.
 _SPLIT_ENTITY = COST_UNIT
 
 
@@ -35,9 +39,9 @@ class EnglishShallowParser:
         self._network = Network(model, noise, seed)
         self._words = WordCache(layers.lexicon, self._embed)
         self._builder = Builder(layers)
-        # In both, place 0 is for the tokens whose tag is open.
+        # Row 0 is for the tokens whose tag is open.
         self._given = np.pad(self._network.embed([[given_feature(tag)] for tag in TAGS]), ((1, 0), (0, 0)))
-        self._misfits = np.pad(~np.array(self._builder.may_head), ((0, 0), (1, 0))) * np.float32(_MISFIT)
+        self._misfits = _misfits(self._builder.may_head)
 
     def lattices(self, segments: Sequence[Segment]) -> list[Lattice]:
         """One lattice for each segment. The tokens are not changed."""
@@ -64,8 +68,9 @@ class EnglishShallowParser:
         vectors = np.frombuffer(joined_vectors(drafts), np.int16).reshape(len(settled), -1)
         scores = network.scores(vectors + self._given[settled], [len(draft.words) for draft in drafts])
         heads = {name: scores[columns] for name, columns in network.columns.items()}
-        by_place = heads["chunk"].reshape(len(CATEGORIES), 4, -1)
-        by_place[:, 0] -= self._misfits.take(settled, axis=1)
+        by_place = heads["chunk"].reshape(len(CATEGORIES), len(PLACES), -1)
+        told = np.flatnonzero(settled)
+        by_place[:, :, told] -= self._misfits[:, :, settled[told] - 1]
         _hold_entities_together(drafts, by_place)
         joins = np.concatenate([absolute_costs(heads[name]) for name in ("parent", "left", "right")])
         return Answers(
@@ -76,6 +81,13 @@ class EnglishShallowParser:
             _best(heads["nested"]),
             joins.T.tobytes(),
         )
+
+
+def _misfits(may_head: list[list[bool]]) -> Floats:
+    """By category, place and tag, what a chunk label pays at a token whose tag is settled."""
+    verbs = [VERB_CHUNKS.get(tag) in ("FV", "IV") for tag in TAGS]
+    by_place = np.array([[_MISFIT] * len(TAGS), *[np.multiply(verbs, _STRAY_VERB)] * (len(PLACES) - 1)])
+    return np.where(np.array(may_head)[:, None], 0, by_place).astype(np.float32)
 
 
 def _best(scores: Floats) -> bytes:

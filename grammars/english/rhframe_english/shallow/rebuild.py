@@ -1,13 +1,55 @@
-"""Rebuilds the shipped chunker models: `python -m rhframe_english.shallow.rebuild DATA PACKS [NAME...]`."""
+"""Rebuilds the shipped chunker models from the corpora. docs/chunker.md has the command."""
 
 from __future__ import annotations
 
+import argparse
+import sys
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
+from rhframe.errors import RhError
 from rhframe.evaluation.treebank import Tree, read_treebank
-from rhframe.training.chunker import Corpus
+from rhframe.shallow.model import read_model
+from rhframe.training.chunker import Corpus, Example, Schedule
+from rhframe.training.network import Shape
+from rhframe_english.shallow.conversion import converted, train_converter
 from rhframe_english.shallow.corpora import read_conll2000, read_dependencies, read_tagged, tree_example
-from rhframe_english.shallow.training import corpus, tree_corpus
+from rhframe_english.shallow.labels import HEADS
+from rhframe_english.shallow.parser import MODEL_FILE
+from rhframe_english.shallow.training import train_mix, tree_examples
+from rhframe_english.shallow.variants import varied
+
+_CONVERTER_WORDS = 900_000
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Each corpus's share of the words, and the corpora whose conventions the model is to follow."""
+
+    shares: dict[str, int]
+    followed: tuple[str, ...]
+    schedule: Schedule
+
+
+# The general model comes first, because the others start from it. It may use open corpora only.
+RECIPES = {
+    "general": Recipe(
+        {"masc": 14, "gum": 10, "craft": 30, "ewt": 28, "masc-tags": 18},
+        ("masc",),
+        Schedule(28_000_000, rate=0.003, dropout=0.15),
+    ),
+    "wsj": Recipe(
+        {"wsj": 9, "silver": 36, "conll": 15, "masc": 8, "gum": 5, "craft": 8, "ewt": 14, "masc-tags": 5},
+        ("wsj",),
+        Schedule(10_000_000, rate=0.002, dropout=0.17),
+    ),
+    "biomedical": Recipe(
+        {"craft": 84, "masc": 4, "gum": 4, "ewt": 8},
+        ("craft",),
+        Schedule(10_000_000, rate=0.002, dropout=0.15),
+    ),
+}
 
 
 def _without_turn_marks(tree: Tree) -> Tree:
@@ -15,26 +57,72 @@ def _without_turn_marks(tree: Tree) -> Tree:
     return Tree(tree.label, [_without_turn_marks(c) for c in tree.children if c.label != "SU"], tree.word)
 
 
-def _open_corpora(data: Path) -> dict[str, Corpus]:
-    folder = data / "open"
-    masc = [_without_turn_marks(tree) for tree in read_treebank(folder / "masc.train.mrg")]
-    return {
-        "masc": tree_corpus(masc, joined=0.5),
-        "gum": tree_corpus(read_treebank(folder / "gum.train.mrg"), joined=0.6),
-        "craft": tree_corpus(read_treebank(folder / "craft.train.mrg"), joined=0.3),
-        "ewt": corpus(read_dependencies(folder / "ewt.train.conllu")),
-        "gum-dependencies": corpus(read_dependencies(folder / "gum.train.conllu")),
-        "masc-tags": corpus(read_tagged(folder / "masc.train.tagged")),
-    }
+@cache
+def _examples(data: Path, name: str, scale: float) -> list[Example]:
+    match name:
+        case "masc":
+            trees = read_treebank(data / "open/masc.train.mrg")
+            return tree_examples([_without_turn_marks(tree) for tree in trees], joined=0.5)
+        case "gum":
+            return tree_examples(read_treebank(data / "open/gum.train.mrg"), joined=0.6)
+        case "craft":
+            return tree_examples(read_treebank(data / "open/craft.train.mrg"), joined=0.25)
+        case "ewt":
+            gum = (
+                read_dependencies(data / "open/gum.train.conllu"),
+                read_treebank(data / "open/gum.train.mrg"),
+            )
+            converter = train_converter(*gum, round(_CONVERTER_WORDS * scale))
+            return varied(converted(read_dependencies(data / "open/ewt.train.conllu"), converter))
+        case "masc-tags":
+            return varied(read_tagged(data / "open/masc.train.tagged"))
+        case "wsj":
+            return tree_examples(read_treebank(data / "wsj/wsj.train.mrg"))
+        case "silver":
+            return tree_examples(read_treebank(data / "wsj/conll2000.silver.mrg"))
+        case "conll":
+            parsed = {tuple(tree_example(t).words) for t in read_treebank(data / "wsj/conll2000.silver.mrg")}
+            sentences = read_conll2000(data / "wsj/conll2000.train.txt")
+            return varied(sentence for sentence in sentences if tuple(sentence.words) not in parsed)
+    raise ValueError(name)
 
 
-def _wsj_corpora(data: Path) -> dict[str, Corpus]:
-    folder = data / "wsj"
-    silver = read_treebank(folder / "conll2000.silver.mrg")
-    parsed = {tuple(tree_example(tree).words) for tree in silver}
-    rest = (e for e in read_conll2000(folder / "conll2000.train.txt") if tuple(e.words) not in parsed)
-    return {
-        "wsj": tree_corpus(read_treebank(folder / "wsj.train.mrg")),
-        "silver": tree_corpus(silver),
-        "conll": corpus(rest),
-    }
+def _model_path(packs: Path, name: str) -> Path:
+    return packs / name / f"rhframe_{name}" / MODEL_FILE
+
+
+def rebuild(name: str, data: Path, packs: Path, scale: float = 1.0) -> None:
+    """Trains one pack's model and writes it under `packs`. `scale` lengthens or shortens the training."""
+
+    def report(done: int, total: int, loss: float) -> None:
+        print(f"{name}: {done:,} of {total:,} words, loss {loss:.3f}", file=sys.stderr)
+
+    recipe = RECIPES[name]
+    start = Shape() if name == "general" else read_model(_model_path(packs, "general"), HEADS)
+    corpora = [
+        Corpus(_examples(data, corpus, scale), share, "" if corpus in recipe.followed else corpus)
+        for corpus, share in recipe.shares.items()
+    ]
+    schedule = replace(recipe.schedule, words=round(recipe.schedule.words * scale))
+    train_mix(corpora, start, schedule, report).save(_model_path(packs, name))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m rhframe_english.shallow.rebuild", description=__doc__)
+    parser.add_argument("data", type=Path, help="the corpora folder")
+    parser.add_argument("packs", type=Path, help="the checkout's packs folder")
+    parser.add_argument("--only", nargs="+", choices=RECIPES, default=RECIPES, help="the models to rebuild")
+    parser.add_argument("--scale", type=float, default=1.0, help="train this many times as long")
+    arguments = parser.parse_args()
+    if not arguments.scale > 0:
+        parser.error("--scale must be above 0")
+    try:
+        for name in RECIPES:
+            if name in arguments.only:
+                rebuild(name, arguments.data, arguments.packs, arguments.scale)
+    except RhError as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from random import Random
 
 from rhframe.evaluation.treebank import Tree
@@ -37,8 +38,13 @@ def _is_part(tree: Tree) -> bool:
     return tree.label != "-NONE-" and (tree.word or "")[:1].isalnum()
 
 
-def vary(example: Example, random: Random) -> Example:
-    """Now and then, the example in one case throughout, with straight quotes, or without its full stop."""
+def varied(examples: Iterable[Example]) -> list[Example]:
+    """The examples, some of them in one case throughout, with straight quotes, or without a full stop."""
+    random = Random(0)
+    return [_vary(example, random) for example in examples]
+
+
+def _vary(example: Example, random: Random) -> Example:
     words, labels = example.words, example.labels
     if random.random() < 0.3:
         words = ['"' if word in ("``", "''") else word for word in words]

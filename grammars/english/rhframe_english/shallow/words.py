@@ -10,21 +10,24 @@ from mypy_extensions import i64
 from rhframe.results import Token
 from rhframe.shallow.lexicon import Lexicon
 from rhframe.text.segment import Segment
-from rhframe_english.shallow.features import describe, normal_form
+from rhframe_english.shallow.features import describe, network_form
 from rhframe_english.shallow.labels import TAG_NUMBERS, standard_tag
+from rhframe_english.text.normal import normal_form
 
 CACHE_SIZE: Final = 60_000
 # The number of the tag of a token whose tag the network is to choose.
 OPEN: Final = -1
-_QUOTES: Final = ("``", "''")
+_QUOTE_TAGS: Final = {"``": ("``",), "''": ("''",), '"': ("``", "''")}
 
 
 class Word:
     """`choices` are the numbers of the only tags that it may have, or empty if it may have any."""
 
-    def __init__(self, normal: str, choices: list[int]) -> None:
-        self.normal = normal
-        self.choices = choices
+    def __init__(self, text: str, lexicon: Lexicon) -> None:
+        self.normal = normal_form(text)
+        self.form = network_form(text)
+        fixed = _QUOTE_TAGS.get(self.form) or lexicon.fixed_tags(self.normal)
+        self.choices = [TAG_NUMBERS[tag] for tag in fixed if tag in TAG_NUMBERS]
         self.vector = b""
 
 
@@ -62,7 +65,7 @@ class WordCache:
         new: list[Word] = []
         drafts = [Draft(segment, self._look_up(segment.tokens, new)) for segment in segments]
         if new:
-            vectors = self._embed([describe(self._lexicon, word.normal) for word in new])
+            vectors = self._embed([describe(self._lexicon, word.form) for word in new])
             for at, word in enumerate(new):
                 word.vector = vectors[at]
         return drafts
@@ -76,9 +79,7 @@ class WordCache:
                 text = quotes.direction(len(words))
             word = self._words.get(text)
             if word is None:
-                normal = normal_form(text)
-                fixed = _QUOTES if normal == '"' else self._lexicon.fixed_tags(normal)
-                word = Word(normal, [TAG_NUMBERS[tag] for tag in fixed if tag in TAG_NUMBERS])
+                word = Word(text, self._lexicon)
                 self._words[text] = word
                 new.append(word)
             words.append(word)

@@ -1,0 +1,116 @@
+import json
+from random import Random
+
+import numpy as np
+import pytest
+
+from rhframe.errors import InputError, SetupError
+from rhframe.shallow.model import read_model
+from rhframe.shallow.network import Network, absolute_costs
+from rhframe.training.chunker import Corpus, Example, Schedule, train
+from rhframe.training.network import Batch, Shape, TrainableNetwork
+
+HEADS = {"tag": ("a", "b"), "previous": ("", "a", "b")}
+SHAPE = Shape(8, 16, (1, 2))
+
+
+def describe(word):
+    return [f"word={word}", f"length={len(word)}"]
+
+
+def toy_corpus(words="ab"):
+    """Each word's tag is told by its letter, and the second head needs the word before."""
+    random = Random(0)
+    rows = [random.choices("ab", k=random.randint(1, 8)) for _ in range(100)]
+    return Corpus(
+        [
+            Example(
+                [words["ab".index(t)] for t in row], {"tag": row, "previous": ["", *row[:-1]], "extra": row}
+            )
+            for row in rows
+        ]
+    )
+
+
+@pytest.fixture(scope="module")
+def model():
+    return train(HEADS, describe, [toy_corpus()], SHAPE, Schedule(15_000, rate=0.02, batch=64, dropout=0))
+
+
+def answers(model, head, sentences):
+    network = Network(model)
+    vectors = network.embed([describe(word) for sentence in sentences for word in sentence])
+    scores = network.scores(vectors, [len(sentence) for sentence in sentences])
+    return [HEADS[head][best] for best in scores[network.columns[head]].argmax(axis=0)]
+
+
+def test_gradients_equal_finite_differences():
+    random = np.random.default_rng(0)
+    network = TrainableNetwork(HEADS, np.arange(5, dtype=np.uint32), SHAPE, 0)
+    network.embeddings[1:] = random.normal(size=(5, 8))
+    batch = Batch(random.integers(1, 6, (9, 2)), random.integers(-1, 2, (9, 2)), [4, 5])
+    _, gradients, input_gradient = network.gradients(batch, 0)
+    by_row = np.zeros_like(network.embeddings)
+    np.add.at(by_row, batch.rows, input_gradient[:, None])
+    parameters = [*network.weights, *network.biases, network.embeddings]
+    for values, gradient in zip(parameters, [*gradients, by_row], strict=True):
+        step = (random.uniform(0, 2e-4, values.shape) * np.sign(gradient + 1e-9)).astype(np.float32)
+        losses = []
+        for sign in (1, -1):
+            values += sign * step
+            losses.append(network.gradients(batch, 0)[0])
+            values -= sign * step
+        assert (losses[0] - losses[1]) / 2 == pytest.approx((gradient * step).sum(), rel=0.03, abs=1e-5)
+
+
+def test_it_learns_from_context_and_sees_nothing_of_the_sentence_before(model):
+    assert answers(model, "previous", ["abb", "ba"]) == ["", "a", "b", "", "b"]
+    assert list(model.heads) == list(HEADS)
+
+
+def test_fine_tuning_learns_new_words_and_reports_progress(model):
+    reports = []
+    schedule = Schedule(6000, rate=0.02, batch=64, dropout=0)
+    tuned = train(
+        HEADS, describe, [toy_corpus("xy")], model, schedule, lambda *report: reports.append(report)
+    )
+    assert answers(tuned, "tag", ["xyyx"]) == list("abba")
+    assert reports[-1][:2] == (6000, 6000)
+    assert reports[-1][2] < reports[0][2]
+
+
+def test_training_on_nothing_is_refused(model):
+    with pytest.raises(InputError, match="no sentence"):
+        train(HEADS, describe, [Corpus([])], model, Schedule(100))
+
+
+def test_costs_are_negative_log_probabilities():
+    scores = np.rint(np.random.default_rng(0).normal(scale=30, size=(20, 50))).astype(np.float32)
+    exact = 16 * np.log(np.exp(scores / 16).sum(axis=0)) - scores
+    assert np.abs(absolute_costs(scores) - np.minimum(exact, 255)).max() < 0.51
+
+
+def test_a_saved_model_answers_the_same(model, tmp_path):
+    model.save(tmp_path / "models" / "chunker.npz")
+    again = read_model(tmp_path / "models" / "chunker.npz", HEADS)
+    assert answers(again, "previous", ["abba"]) == answers(model, "previous", ["abba"])
+
+
+def test_unusable_files_are_refused_by_name(model, tmp_path):
+    path = tmp_path / "chunker.npz"
+    model.save(path)
+    whole = path.read_bytes()
+    with np.load(path) as file:
+        arrays = dict(file)
+    with pytest.raises(SetupError, match="other labels"):
+        read_model(path, {"tag": ("a", "b")})
+    for content in (b"", b"version https://git-lfs", whole[: len(whole) // 2]):
+        path.write_bytes(content)
+        with pytest.raises(SetupError, match=r"chunker\.npz is not a readable"):
+            read_model(path, HEADS)
+    np.savez(path, **{**arrays, "weights1": arrays["weights0"]})
+    with pytest.raises(SetupError, match="do not fit"):
+        read_model(path, HEADS)
+    np.savez(path, about=np.frombuffer(json.dumps({"format": 99}).encode(), np.uint8))
+    with pytest.raises(SetupError, match="Upgrade"):
+        read_model(path, HEADS)
