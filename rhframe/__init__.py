@@ -7,13 +7,16 @@ if TYPE_CHECKING:
     from rhframe.errors import GrammarError, InputError, RhError, RuleError, SetupError
     from rhframe.hooks import hookimpl
     from rhframe.parser import Parser
-    from rhframe.results import Node, Reading, Sentence, Token
+    from rhframe.phrases import Phrase
+    from rhframe.results import Link, Node, Reading, Sentence, Token
 
 __all__ = [
     "GrammarError",
     "InputError",
+    "Link",
     "Node",
     "Parser",
+    "Phrase",
     "Reading",
     "RhError",
     "RuleError",
@@ -24,7 +27,7 @@ __all__ = [
 ]
 
 # Searched in this order on first use, so that importing one module of the package does not import them all.
-_HOMES = ("errors", "results", "hooks", "parser")
+_HOMES = ("errors", "results", "phrases", "hooks", "parser")
 
 
 def __getattr__(name: str) -> Any:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from json.encoder import encode_basestring_ascii
 from typing import Final
 
-from rhframe.results import Node, Sentence
+from rhframe.results import Link, Node, Sentence, Token
 
 VERSION: Final = 1
 
@@ -14,13 +14,14 @@ _NUMBERS: Final = [str(number) for number in range(512)]
 _names: Final[dict[str, str]] = {}
 
 
-def write(sentence: Sentence) -> str:
+def write(sentence: Sentence, features: bool = False) -> str:
     """The sentence's line. It is pure ASCII, so that no character of the text can pass for a line end."""
     # The text is put together directly: building dictionaries for `json.dumps` takes several times as long.
     tokens = ", ".join(
         [
             f'{{"text": {_quoted(token.text)}, "start": {token.start}, "end": {token.end}, '
-            f'"tag": {_name(token.tag)}, "lemma": {_quoted(token.lemma)}}}'
+            f'"tag": {_name(token.tag)}, "lemma": {_quoted(token.lemma)}'
+            f"{_features(token) if features else ''}}}"
             for token in sentence.tokens
         ]
     )
@@ -30,6 +31,8 @@ def write(sentence: Sentence) -> str:
         f'"ties": {sentence.ties}, "tokens": [{tokens}], "tree": '
     ]
     _add_tree(sentence.tree, parts)
+    if sentence.links:
+        parts.append(f', "links": [{", ".join([_link(link) for link in sentence.links])}]')
     if sentence.source:
         parts.append(f', "source": {_quoted(sentence.source)}')
     if sentence.warnings:
@@ -45,6 +48,17 @@ def write(sentence: Sentence) -> str:
         parts.append("]")
     parts.append("}\n")
     return "".join(parts)
+
+
+def _features(token: Token) -> str:
+    return f', "features": [{", ".join([_name(name) for name in sorted(token.features)])}]'
+
+
+def _link(link: Link) -> str:
+    return (
+        f'{{"kind": {_name(link.kind)}, "fun": {_name(link.fun)}, "head": {_number(link.head)}, '
+        f'"word": {_number(link.word)}, "start": {_number(link.start)}, "end": {_number(link.end)}}}'
+    )
 
 
 def _add_tree(tree: Node, parts: list[str]) -> None:

@@ -51,7 +51,18 @@ def write(sentence: Sentence) -> str:
     remarks = "".join(
         f"<p>{escape(printable(note))}</p>" for note in (sentence.source, *sentence.warnings) if note
     )
-    return f"<section><h2>{escape(printable(sentence.text))}</h2>{remarks}{''.join(figures)}</section>\n"
+    return f"<section><h2>{escape(printable(sentence.text))}</h2>{remarks}{''.join(figures)}{_links(sentence)}</section>\n"
+
+
+def _links(sentence: Sentence) -> str:
+    """A table of the long-distance links of the best reading."""
+    rows = []
+    for link in sentence.links:
+        phrase = sentence.text_of(link.start, link.end)
+        cells = (phrase, link.fun, sentence.tokens[link.head].text, link.kind)
+        rows.append(f"<tr>{''.join(f'<td>{escape(printable(cell))}</td>' for cell in cells)}</tr>")
+    titles = "<tr><th>phrase</th><th>is also</th><th>of</th><th>link</th></tr>"
+    return f'<table class="rh-links">{titles}{"".join(rows)}</table>' if rows else ""
 
 
 def fragment(sentence: Sentence) -> str:
@@ -63,7 +74,7 @@ def fragment(sentence: Sentence) -> str:
         if number:
             parts.append(f"<details><summary>{escape(notes)}</summary>{drawing}</details>")
         else:
-            parts.append(f"<div>{escape(notes)}</div>{drawing}")
+            parts.append(f"<div>{escape(notes)}</div>{drawing}{_links(sentence)}")
     return f"<div>{''.join(parts)}</div>"
 
 

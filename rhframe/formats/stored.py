@@ -11,7 +11,7 @@ from rhframe.errors import InputError
 from rhframe.evaluation.treebank import numbered_lines
 from rhframe.formats.jsonl import VERSION
 from rhframe.limits import SENTENCE_TOKENS
-from rhframe.results import Node, Reading, Sentence, Token
+from rhframe.results import Link, Node, Reading, Sentence, Token
 from rhframe.text.files import read_text
 
 _T = TypeVar("_T")
@@ -37,15 +37,15 @@ def is_run(text: str) -> bool:
 
 def parse_run(text: str, source: str = "<text>") -> list[Sentence]:
     """The sentences in the text of a stored run. `source` names it in errors."""
-    sentences = []
-    for number, line in numbered_lines(text):
-        if not line.strip():
-            continue
-        try:
-            sentences.append(_sentence(_decoded(line), f"{source}:{number}"))
-        except _Malformed as fault:
-            raise InputError(f"{source}:{number}: {fault}. {_FIX}") from None
-    return sentences
+    return [parse_sentence(line, f"{source}:{n}") for n, line in numbered_lines(text) if line.strip()]
+
+
+def parse_sentence(line: str, place: str = "<text>") -> Sentence:
+    """The sentence on one line of a stored run."""
+    try:
+        return _sentence(_decoded(line), place)
+    except _Malformed as fault:
+        raise InputError(f"{place}: {fault}. {_FIX}") from None
 
 
 def _decoded(line: str) -> object:
@@ -94,20 +94,34 @@ def _sentence(record: object, place: str) -> Sentence:
         raise InputError(
             f"{place}: this run has version {version}, and this rh reads version {VERSION}. Upgrade rh."
         )
-    tokens = [
-        Token(_get(token, "text", str), *_span(token), _get(token, "tag", str), _get(token, "lemma", str))
-        for token in _get(record, "tokens", list)
-    ]
+    tokens = [_token(token) for token in _get(record, "tokens", list)]
     sentence = Sentence(_get(record, "text", str), *_span(record), tokens, _tree(record, len(tokens)))
     sentence.complete = _get(record, "complete", bool)
     sentence.score = _get(record, "score", int)
     sentence.ties = _get(record, "ties", int)
     sentence.source = _get(record, "source", str, "")
     sentence.warnings = _strings(record, "warnings")
+    sentence.links = [_link(link, len(tokens)) for link in _get(record, "links", list, [])]
     for other in _get(record, "alternatives", list, []):
         tree = _tree(other, len(tokens))
         sentence.alternatives.append(Reading(tree, _get(other, "score", int), _strings(other, "tags")))
     return sentence
+
+
+def _token(record: object) -> Token:
+    token = Token(
+        _get(record, "text", str), *_span(record), _get(record, "tag", str), _get(record, "lemma", str)
+    )
+    token.features = frozenset(_strings(record, "features"))
+    return token
+
+
+def _link(record: object, count: int) -> Link:
+    head, word = _get(record, "head", int), _get(record, "word", int)
+    link = Link(_get(record, "kind", str), _get(record, "fun", str), head, word, *_span(record))
+    if not (0 <= head < count and 0 <= link.start <= word < link.end <= count):
+        raise _Malformed(f"a link points outside its phrase or the sentence's {count} tokens")
+    return link
 
 
 def _tree(owner: object, count: int) -> Node:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from rhframe import limits
-from rhframe.results import Node, Sentence, Token
+from rhframe.results import Link, Node, Sentence, Token
 from rhframe.text.segment import Segment
 
 _PIECE = 200
@@ -84,6 +84,7 @@ def _joined(segment: Segment, pieces: list[Sentence]) -> Sentence:
     """The pieces' phrases side by side under the root. The first piece's head is the head of all."""
     tokens: list[Token] = []
     children: list[Node] = []
+    links: list[Link] = []
     for piece in pieces:
         phrases = _phrases(piece.tree)
         pending = list(phrases)
@@ -95,12 +96,18 @@ def _joined(segment: Segment, pieces: list[Sentence]) -> Sentence:
         for child in phrases:
             if child.head and tokens:
                 child.head, child.fun = False, "PIECE"
+        shift = len(tokens)
+        links += [
+            Link(old.kind, old.fun, old.head + shift, old.word + shift, old.start + shift, old.end + shift)
+            for old in piece.links
+        ]
         children += phrases
         tokens += piece.tokens
     root = Node("ROOT", "", True, 0, len(tokens), children)
     root.penn = ("ROOT", "FRAG")
     sentence = Sentence(segment.text, segment.start, segment.end, tokens, root)
     sentence.complete = False
+    sentence.links = links
     sentence.score = sum(piece.score for piece in pieces)
     sentence.warnings = [
         f"a sentence of {len(tokens):,} tokens was parsed in {len(pieces)} pieces; the limits are "
