@@ -1,14 +1,24 @@
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 
 @pytest.fixture(scope="session")
-def shared():
-    """The folder of corpora and tools beside the checkout. Tests that need it are skipped without it."""
-    folder = Path(__file__).resolve().parents[2] / "shared"
+def checkout():
+    """The root of the source tree."""
+    return Path(__file__).resolve().parents[1]
+
+
+@pytest.fixture(scope="session")
+def shared(checkout):
+    """The folder of corpora and tools: $RH_SHARED, or ../shared. Outside CI, tests are skipped without it."""
+    folder = Path(os.environ.get("RH_SHARED") or checkout.parent / "shared").resolve()
     if not folder.is_dir():
-        pytest.skip("the corpora folder is not here")
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up(f"the corpora folder {folder} is not there; set RH_SHARED")
     return folder
 
 
@@ -45,3 +55,22 @@ def parser():
     from rhframe import Parser
 
     return Parser()
+
+
+@pytest.fixture
+def run_rh(tmp_path):
+    """Runs `rh` in the test's own folder, and checks that it ends with `status` and no traceback."""
+
+    def run(*arguments, status=0, input="", env=None):
+        done = subprocess.run(
+            [sys.executable, "-m", "rhframe", *map(str, arguments)],
+            input=input,
+            cwd=tmp_path,
+            env=os.environ | (env or {}),
+            capture_output=True,
+            encoding="utf-8",
+        )
+        assert done.returncode == status and "Traceback" not in done.stderr, done.stdout + done.stderr
+        return done
+
+    return run
