@@ -15,7 +15,7 @@ from rhframe.pipeline import Options, Pipeline
 from rhframe.plugins import registry
 from rhframe.results import Sentence
 from rhframe.scaling.workers import local_workers
-from rhframe.specs import Backend, InputKind
+from rhframe.specs import Backend, InputKind, Pack
 from rhframe.text.abbreviations import Abbreviations
 from rhframe.text.given import from_line, from_tokens
 from rhframe.text.passages import BATCH_CHARACTERS, Cutter, Passage, batches
@@ -69,7 +69,7 @@ class Parser:
         self.setup = registry().setup(packs)
         self.backend: Backend = load(model, self.setup.packs)
         self.pipeline = Pipeline(self.setup, options)
-        self.recipe = Recipe(chunker, tuple(map(self._anchored, packs)), model, options)
+        self.recipe = Recipe(chunker, tuple(map(_anchored, packs)), model, options)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Recipe.build, (self.recipe,)
@@ -164,13 +164,6 @@ class Parser:
     def _abbreviations(self) -> Abbreviations:
         return Abbreviations(self.setup.packs)
 
-    def _anchored(self, pack: str | Path) -> str | Path:
-        """A pack's folder by its full path, which holds in any working directory."""
-        by_name = isinstance(pack, str) and any(pack == known.name for known in self.setup.packs)
-        folder = Path(os.path.realpath(pack))
-        in_use = any(folder == known.folder.resolve() for known in self.setup.packs)
-        return pack if by_name and not in_use else folder
-
     def _passages(self, text: str, input: InputKind) -> Iterator[Passage]:
         if not isinstance(text, str):
             raise InputError(f"A text must be a string, not {type(text).__name__}. Decode bytes first.")
@@ -200,6 +193,11 @@ class Parser:
                 segment.shift(passage.start)
             groups.append(segments)
         return groups
+
+
+def _anchored(pack: str | Path) -> str | Path:
+    """A pack's folder by its full path, which holds in any working directory."""
+    return pack if pack in registry().names(Pack) else Path(os.path.realpath(pack))
 
 
 def _check_choice(name: str, value: str, choices: Sequence[str]) -> None:

@@ -86,7 +86,7 @@ def test_a_parser_and_its_results_can_be_pickled():
 def test_a_sentence_beyond_the_limit_is_cut_at_its_semicolons(parser):
     (sentence,) = parser.parse("; ".join(["the old dog barked at the gate"] * 70) + ".")
     assert not sentence.complete
-    assert "560 tokens was parsed in 3 pieces" in sentence.warnings[0]
+    assert "560 tokens was parsed in pieces" in sentence.warnings[0]
     assert [leaf.start for leaf in leaves(sentence.tree)] == list(range(560))
     assert sum(child.head for child in sentence.tree.children) == 1
     assert ptb.write(sentence).count("(NP (DT the) (JJ old) (NN dog))") == 70

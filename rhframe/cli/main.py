@@ -18,6 +18,7 @@ from rhframe.errors import RhError
 COMMANDS = {
     "parse": "rhframe.cli.parse:parse",
     "eval": "rhframe.cli.eval:eval_",
+    "train": "rhframe.cli.train:train",
     "review": "rhframe.cli.review:review",
     "diff": "rhframe.cli.diff:diff",
 }

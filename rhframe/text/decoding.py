@@ -125,16 +125,18 @@ class _Decoder:
         try:
             text = codec.decode(block, final)
         except UnicodeDecodeError as error:
-            if not self._encoding:
+            if not self._encoding and error.object[: error.start].isascii():
                 self._encoding, self._guessed = "cp1252", True
                 self._codec = codecs.getincrementaldecoder("cp1252")()
                 return self._decode(self._codec, error.object, final)
+            self._encoding = self._encoding or "utf-8"
             if not self._started:
                 self._refuse_binary(error.object.decode(self._encoding, "replace"))
             line = self._line + error.object.count(b"\n", 0, error.start)
             tried = "UTF-8 or Windows-1252" if self._guessed else self._encoding
             raise InputError(
-                f"{self._name}:{line}: byte 0x{error.object[error.start]:02X} is not valid {tried}. {_FIX}"
+                f"{self._name}:{line}: byte 0x{error.object[error.start]:02X} is not valid {tried}. "
+                "Remove it, or name the right encoding with --encoding."
             ) from None
         except UnicodeError as error:
             raise InputError(

@@ -8,9 +8,15 @@ from rhframe import limits
 from rhframe.results import Link, Node, Sentence, Token
 from rhframe.text.segment import Segment
 
-_PIECE = 200
-_OPENERS = frozenset(["(", "[", "{", "-LRB-", "-LSB-", "-LCB-"])
-_CLOSERS = frozenset([")", "]", "}", "-RRB-", "-RSB-", "-RCB-"])
+_PIECE = 150
+# Beyond this many tokens a sentence is a list or a table, and small pieces keep its cost down.
+_HUGE = 2000
+_SMALL_PIECE = 30
+# What each bracket adds to the depth.
+_BRACKETS = {
+    **dict.fromkeys(["(", "[", "{", "-LRB-", "-LSB-", "-LCB-"], 1),
+    **dict.fromkeys([")", "]", "}", "-RRB-", "-RSB-", "-RCB-"], -1),
+}
 # How good a place for a cut the gap after each mark is.
 _MARKS = {".": 4, "!": 4, "?": 4, ";": 3, ":": 2, "--": 2, "—": 2, ",": 1}
 
@@ -20,10 +26,11 @@ def run_within_limits(
 ) -> list[Sentence]:
     """One sentence for each segment. `run` sees no segment that is too long or too deeply nested."""
     groups = [_pieces(segment) for segment in segments]
-    parsed = iter(run([piece for group in groups for piece in group]))
+    parsed = iter(run([piece for group in groups for piece in group if isinstance(piece, Segment)]))
     sentences = []
     for segment, group in zip(segments, groups, strict=True):
-        sentence = next(parsed) if len(group) == 1 else _joined(segment, [next(parsed) for _ in group])
+        pieces = [next(parsed) if isinstance(piece, Segment) else piece for piece in group]
+        sentence = pieces[0] if group[0] is segment else _joined(segment, pieces)
         warnings = [*segment.warnings, *sentence.warnings]
         if len(segment.text) > limits.TOKEN_CHARACTERS and any(
             len(token.text) > limits.TOKEN_CHARACTERS for token in segment.tokens
@@ -37,36 +44,59 @@ def run_within_limits(
     return sentences
 
 
-def _pieces(segment: Segment) -> list[Segment]:
+def _pieces(segment: Segment) -> list[Segment | Sentence]:
+    """The segments to parse. Where brackets nest too deep, each run of them stands apart, with its tree."""
     tokens = segment.tokens
-    if len(tokens) <= limits.SENTENCE_NESTING:
+    deep = len(tokens) > limits.SENTENCE_NESTING and _depth(tokens) > limits.SENTENCE_NESTING
+    if not deep and len(tokens) <= limits.SENTENCE_TOKENS:
         return [segment]
-    size = len(tokens) if len(tokens) <= limits.SENTENCE_TOKENS else _PIECE
-    pieces: list[Segment] = []
+    size = _PIECE if len(tokens) <= _HUGE else _SMALL_PIECE
+    pieces: list[Segment | Sentence] = []
     start = 0
     while start < len(tokens):
-        end = _piece_end(tokens, start, min(len(tokens), start + size))
-        if end - start == len(tokens):
-            return [segment]
-        pieces.append(_piece(segment, start, end))
+        bare = deep and tokens[start].text in _BRACKETS
+        end = limit = min(len(tokens), start + size)
+        if deep:
+            end = start + 1
+            while end < limit and (tokens[end].text in _BRACKETS) == bare:
+                end += 1
+        if end == limit < len(tokens):
+            end = _best_cut(tokens, start, end)
+        piece = _piece(segment, start, end)
+        pieces.append(_bare_brackets(piece) if bare else piece)
         start = end
     return pieces
 
 
-def _piece_end(tokens: list[Token], start: int, stop: int) -> int:
-    """The last of the strongest marks outside brackets, unless brackets nest too deep before it."""
+def _depth(tokens: list[Token]) -> int:
+    depth = deepest = 0
+    for token in tokens:
+        if token.text in _BRACKETS:
+            depth = max(0, depth + _BRACKETS[token.text])
+            deepest = max(deepest, depth)
+    return deepest
+
+
+def _best_cut(tokens: list[Token], start: int, stop: int) -> int:
+    """After the last of the strongest marks outside brackets."""
     depth, best, strength = 0, stop, 1
     for index in range(start, stop):
         text = tokens[index].text
-        if text in _OPENERS:
-            depth += 1
-            if depth > limits.SENTENCE_NESTING:
-                return index
-        elif text in _CLOSERS:
-            depth = max(0, depth - 1)
-        elif text in _MARKS and not depth and index - start >= _PIECE // 4 and _MARKS[text] >= strength:
+        depth = max(0, depth + _BRACKETS.get(text, 0))
+        if not depth and index - start >= (stop - start) // 4 and _MARKS.get(text, 0) >= strength:
             best, strength = index + 1, _MARKS[text]
-    return stop if stop == len(tokens) else best
+    return best
+
+
+def _bare_brackets(piece: Segment) -> Sentence:
+    tokens = [
+        Token(t.text, t.start, t.end, t.tag or ("-LRB-" if _BRACKETS[t.text] > 0 else "-RRB-"), t.text)
+        for t in piece.tokens
+    ]
+    leaves = [Node(token.tag, "", index == 0, index, index + 1, []) for index, token in enumerate(tokens)]
+    return Sentence(
+        piece.text, piece.start, piece.end, tokens, Node("ROOT", "", True, 0, len(leaves), leaves)
+    )
 
 
 def _piece(segment: Segment, first: int, stop: int) -> Segment:
@@ -110,7 +140,7 @@ def _joined(segment: Segment, pieces: list[Sentence]) -> Sentence:
     sentence.links = links
     sentence.score = sum(piece.score for piece in pieces)
     sentence.warnings = [
-        f"a sentence of {len(tokens):,} tokens was parsed in {len(pieces)} pieces; the limits are "
+        f"a sentence of {len(tokens):,} tokens was parsed in pieces; the limits are "
         f"{limits.SENTENCE_TOKENS} tokens and {limits.SENTENCE_NESTING} nested brackets",
         *[warning for piece in pieces for warning in piece.warnings],
     ]

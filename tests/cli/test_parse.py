@@ -75,7 +75,7 @@ def test_a_bad_line_does_not_end_the_run():
     code, output, errors = rh("parse", "-f", "json", "--input", "tagged", data=data)
     assert (code, len(records(output))) == (1, 3)
     assert "line 2: 'no' is not word/TAG" in errors
-    assert "warning: line 3: a sentence of 30 tokens was parsed in 2 pieces" in errors
+    assert "warning: line 3: a sentence of 30 tokens was parsed in pieces" in errors
 
 
 def test_an_output_file_is_replaced_only_by_a_result(tmp_path):

@@ -74,7 +74,7 @@ def test_another_code_page_is_refused_until_it_is_named(tmp_path, text, encoding
         (b"%PDF-1.7\nplain enough", "PDF"),
         (gzip.compress(TEXT.encode())[:-12], "gzip"),
         (TEXT.encode("utf-16")[:-1], "not valid utf-16"),
-        ("café\n".encode() + "café\n".encode("cp1252"), "--encoding"),
+        ("café\n".encode() + "café\n".encode("cp1252"), ":2: byte 0xE9"),
         ("café\n".encode() + b"plain\n" * 9000 + b"caf\xe9\n", ":9002: byte 0xE9"),
     ],
     ids=range(7),

@@ -8,10 +8,11 @@ from typing import Final
 
 from rhframe.limits import TOKEN_CHARACTERS
 
-# Control characters, the soft hyphen, zero-width characters, direction marks and variation selectors.
+# A pattern for a terminal's colour code, a control character, a soft hyphen, a zero-width character,
+# a direction mark or a variation selector.
 INVISIBLE: Final = (
-    "\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u034f\u061c\u180e\u200b-\u200f\u202a-\u202e"
-    "\u2060-\u2064\u2066-\u2069\ufe00-\ufe0f\ufeff"
+    "\x1b\\[[0-9;]{0,20}m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u034f\u061c\u180e\u200b-\u200f\u202a-\u202e"
+    "\u2060-\u2064\u2066-\u2069\ufe00-\ufe0f\ufeff]"
 )
 # Variants that stand for one plain character, so that replacing them moves no offset.
 PLAIN_CHARACTERS: Final[dict[int, str]] = {
@@ -23,7 +24,7 @@ PLAIN_CHARACTERS: Final[dict[int, str]] = {
     ord("。"): ".",
 }
 
-_HIDDEN: Final = re.compile(f"[{INVISIBLE}]")
+_HIDDEN: Final = re.compile(INVISIBLE)
 _SPELT_OUT: Final[dict[int, str]] = {
     **PLAIN_CHARACTERS,
     **{code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)},  # ligatures

@@ -42,7 +42,7 @@ _TOKEN: Final = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _SUFFIX: Final = re.compile(r"(?i)(?<=[a-z])n't$")
-_HIDDEN: Final = re.compile(f"[{INVISIBLE}\U0001f3fb-\U0001f3ff\U000e0020-\U000e007f]")
+_HIDDEN: Final = re.compile(f"{INVISIBLE}|[\U0001f3fb-\U0001f3ff\U000e0020-\U000e007f]")
 _CLOSERS: Final = {")": "(", "]": "[", "}": "{"}
 
 # Two words written as one, with the length of the first.
@@ -67,14 +67,15 @@ def token_ends(run: str, abbreviations: Abbreviations) -> list[int]:
             return [len(run)]
         return _ends(run, abbreviations)
     # Accents, joiners and the like are set aside, and so stay with the character before them.
+    hidden = {index for found in _HIDDEN.finditer(run) for index in range(found.start(), found.end())}
     kept: list[int] = []
     for index, character in enumerate(run):
         category = unicodedata.category(character)
         joined = category == "So" and index > 0 and run[index - 1] == "\u200d"
-        if not (_HIDDEN.match(character) or (kept and (joined or category[0] == "M"))):
+        if not (index in hidden or (kept and (joined or category[0] == "M"))):
             kept.append(index)
     if not kept:
-        return [len(run)] if any(unicodedata.category(c)[0] == "S" for c in run) else []
+        return [len(run)] if any([unicodedata.category(c)[0] in "SL" for c in run]) else []
     plain = "".join([run[index] for index in kept]).translate(PLAIN_CHARACTERS)
     kept.append(len(run))
     return [kept[end] for end in _ends(plain, abbreviations)]
