@@ -1,0 +1,119 @@
+"""Compiles the hot modules with mypyc. Without a C compiler, or with RH_PURE=1, they install as source."""
+
+import atexit
+import os
+import shutil
+import sys
+import sysconfig
+import tempfile
+from pathlib import Path
+
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+# The modules to compile, by folder. None may hold a hook implementation or a command, since pluggy and
+# Typer read signatures, and compiled functions have none.
+COMPILED = {
+    "rhframe": "bits results sentences",
+    "rhframe/formats": "captions jsonl ptb tree",
+    "rhframe/locator": "locator",
+    "rhframe/overlay": "control guide loader networks overlay readings search sites states trees words",
+    "rhframe/preference": "blocks features guards insistence judge",
+    "rhframe/shallow": "lattice layers lexicon pattern pattern_reader rule_reader rules segmentation statements table",
+    "rhframe/text": "abbreviations given pieces segment",
+    "rhframe/training": "derivations",
+    "grammars/english/rhframe_english": "valence",
+    "grammars/english/rhframe_english/analyzers": "coordination heads punctuation",
+    "grammars/english/rhframe_english/lexicon": "dictionary guess morphology",
+    "grammars/english/rhframe_english/shallow": "builder features inner words",
+    "grammars/english/rhframe_english/text": "backend layout normal sentences tokeniser words",
+}
+
+# The code must come out the same whatever else is installed, and only compiled modules can stop the build.
+MYPY_FLAGS = [
+    "--config-file=",
+    "--no-site-packages",
+    "--ignore-missing-imports",
+    "--follow-imports=silent",
+    f"--cache-dir={os.devnull}",
+]
+
+
+class OptionalBuild(build_ext):
+    """All modules are compiled or none is: they share one library."""
+
+    def run(self) -> None:
+        try:
+            super().run()
+        except Exception as error:
+            stay_pure(f"the C compiler failed ({error})")
+            for output in self.get_outputs():
+                Path(output).unlink(missing_ok=True)
+            self.extensions = []
+
+
+def stay_pure(reason: str) -> list[Extension]:
+    print(f"rhframe: installing as pure Python, which is much slower, because {reason}.", file=sys.stderr)
+    return []
+
+
+def compiler_works(scratch: Path) -> bool:
+    """Tries it, since a compiler may be there without Python's headers or a linker."""
+    from distutils import ccompiler
+    from distutils.sysconfig import customize_compiler
+
+    source = scratch / "probe.c"
+    source.write_text("#include <Python.h>\nint main(void) { return 0; }\n")
+    try:
+        compiler = ccompiler.new_compiler()
+        customize_compiler(compiler)
+        headers = [sysconfig.get_path("include"), sysconfig.get_path("platinclude")]
+        objects = compiler.compile([str(source)], str(scratch), include_dirs=headers)
+        if compiler.compiler_type == "unix":
+            compiler.link_shared_object(objects, str(scratch / "probe.so"))
+    except Exception:
+        return False
+    return True
+
+
+def extensions(scratch: Path) -> list[Extension]:
+    if os.environ.get("RH_PURE") == "1":
+        return stay_pure("RH_PURE is set")
+    if sys.implementation.name != "cpython" or not compiler_works(scratch):
+        return stay_pure("there is no working C compiler for this Python")
+    from mypyc.build import mypycify
+
+    paths = [f"{folder}/{name}.py" for folder, names in COMPILED.items() for name in names.split()]
+    try:
+        modules: list[Extension] = mypycify(
+            [*MYPY_FLAGS, *paths],
+            opt_level=os.environ.get("RH_OPT_LEVEL", "3"),
+            debug_level="0",
+            group_name="rhframe",
+            target_dir=str(scratch / "c"),
+        )
+    except SystemExit:
+        return stay_pure("mypyc refused the source")
+    for module in modules:
+        flags = module.extra_compile_args
+        if "-Werror" in flags:  # GCC or Clang, whose next release may warn of something new
+            # Without fused multiply-adds, floats round as they do uncompiled, on every processor.
+            module.extra_compile_args = [*(flag for flag in flags if flag != "-Werror"), "-ffp-contract=off"]
+            if sys.platform == "linux":
+                module.extra_compile_args.append("-fno-semantic-interposition")
+                module.extra_link_args.append("-s")
+    return modules
+
+
+# Only a wheel is compiled. In an editable install, a stale library would hide the edited source.
+if "bdist_wheel" in sys.argv:
+    # A new folder each time, so that nothing of an earlier build gets into the wheel.
+    scratch = Path(tempfile.mkdtemp(prefix="rhframe-build-"))
+    atexit.register(shutil.rmtree, scratch, ignore_errors=True)
+    setup(
+        ext_modules=extensions(scratch),
+        cmdclass={"build_ext": OptionalBuild},
+        options={"build": {"build_base": str(scratch), "parallel": os.cpu_count()}},
+    )
+else:
+    setup()
