@@ -1,0 +1,1 @@
+"""Wang's P-rule parser: the engine that cannot fail."""
