@@ -17,7 +17,7 @@ COMPILED = {
     "rhframe": "bits results sentences",
     "rhframe/formats": "captions jsonl ptb tree",
     "rhframe/locator": "locator",
-    "rhframe/overlay": "control guide loader networks overlay readings search sites states trees words",
+    "rhframe/overlay": "beam control guide loader networks overlay readings search sites states trees words",
     "rhframe/preference": "blocks features guards insistence judge",
     "rhframe/shallow": "lattice layers lexicon pattern pattern_reader rule_reader rules segmentation statements table",
     "rhframe/text": "abbreviations given pieces segment",

@@ -173,5 +173,6 @@ class Pipeline:
 
 def _plugin_fault(who: str, error: Exception, text: str) -> RuleError:
     return RuleError(
-        f"{who} raised {type(error).__name__}: {error}. Fix it or leave out its pack. The sentence was: {text}"
+        f"{who} raised {type(error).__name__}: {error}. Fix it or leave out its pack. "
+        f"The sentence was: {text}"
     )

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Protocol
 
 if TYPE_CHECKING:
+    from rhframe.evaluation.treebank import Tree
     from rhframe.locator.locator import Locator
     from rhframe.overlay.syntax import Syntax
     from rhframe.results import Node, Sentence
@@ -60,14 +61,27 @@ class DependencyEngine(Protocol):
         """One headed tree under `ROOT`, made of fragments that cover the tokens in order."""
 
 
+class ShallowTeacher(Protocol):
+    """Trains a language's shallow parser."""
+
+    def learn(
+        self, trees: Sequence[Tree], base: Sequence[Pack], folder: Path, tell: Callable[[str], None]
+    ) -> None:
+        """Write into a pack's folder the words and the chunker that the trees add to the base packs."""
+
+    def unsure(self, packs: Sequence[Pack], seed: int) -> ShallowParser:
+        """A shallow parser that errs on the text that it was trained on, about as it does on new text."""
+
+
 @dataclass(frozen=True)
 class Grammar:
-    """A language. Its parts load on demand, given the packs in use, `general` first and the strongest last."""
+    """A language. Its parts load on demand, given the packs: `general` first, the strongest last."""
 
     name: str
     shallow: Callable[[Sequence[Pack]], ShallowParser]
     syntax: Callable[[], Syntax]
     prules: Callable[[Sequence[Pack], ShallowParser], DependencyEngine] | None = None
+    teacher: Callable[[], ShallowTeacher] | None = None
 
 
 @dataclass(frozen=True)

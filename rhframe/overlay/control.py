@@ -7,6 +7,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from rhframe.locator.locator import Locator
+from rhframe.overlay.beam import UNLIMITED, Beam
 from rhframe.overlay.guide import Guide
 from rhframe.overlay.networks import Arc, Network, Tables, Test
 from rhframe.overlay.sites import NEVER, Site
@@ -14,27 +15,9 @@ from rhframe.overlay.states import MAX_TIES, State, extend, side_of
 from rhframe.overlay.words import Word, Words
 from rhframe.preference.judge import TALLY, Judge
 
-UNLIMITED: Final = 1 << 60
 # Compiled code crashes rather than raises when the stack runs out.
 _MAX_DEPTH: Final = 160
 _NOTHING: Final[list[State]] = []
-
-
-class Beam:
-    """How much a search tries. The first four are in the chunker's cost units, the last two in ranks."""
-
-    def __init__(
-        self, chunk: i64, join: i64, doubt: i64, doubt_per_word: i64, slack: i64, margin: i64
-    ) -> None:
-        # Pretests: the greatest regret of a chunk, and of a join.
-        self.chunk = chunk
-        self.join = join
-        # Pruning: the greatest sum of regrets along a path.
-        self.doubt = doubt
-        self.doubt_per_word = doubt_per_word
-        # Pruning: how far a path may lie below another of its length, and below the best of any length.
-        self.slack = slack
-        self.margin = margin
 
 
 class Control:
@@ -152,8 +135,8 @@ class Control:
             if regret > self.beam.join:
                 return
         cut_after: i64 = NEVER
-        for arc in path.node.arcs:
-            if arc.child.first & site.starts == 0 or arc.sides & sides == 0:
+        for arc in path.node.arcs_for(site.starts):
+            if arc.sides & sides == 0:
                 continue
             if arc.line > cut_after:
                 break
@@ -233,7 +216,7 @@ class Control:
 
     def _add(self, path: State, arc: Arc, child: State, rank: i64, doubt: i64) -> None:
         """Put a new state among those that wait, which are chained in order of length."""
-        slack = self.beam.slack
+        beam = self.beam
         before = path
         other = path.next
         while other is not None and other.end < child.end:
@@ -241,7 +224,7 @@ class Control:
             other = other.next
         rival = other
         while rival is not None and rival.end == child.end:
-            if rival.node is arc.target and rival.rank - slack > rank:
+            if rival.node is arc.target and beam.beats(rival.rank, rival.doubt, rank, doubt):
                 return
             rival = rival.next
         state = extend(path, arc, child)
@@ -250,10 +233,12 @@ class Control:
         while other is not None and other.end == child.end:
             self.steps_left -= 1
             following = other.next
-            if other.node is state.node and (rank - slack > other.rank or state.same_context(other)):
+            beaten = beam.beats(rank, doubt, other.rank, other.doubt)
+            if other.node is state.node and (beaten or state.same_context(other)):
                 before.next = following
                 other.next = None
-                state = self._merge(other, state)
+                if not beaten:
+                    state = self._merge(other, state)
             else:
                 before = other
             other = following
@@ -276,7 +261,7 @@ class Control:
         return better
 
     def _prune(self, finals: list[State]) -> list[State]:
-        """Drop paths that lose to one of their length, or lie far below the best, and group the rest by head."""
+        """Drop paths that lose to one of their length or lie far below the best. Group the rest by head."""
         beam = self.beam
         best: i64 = -UNLIMITED
         for state in finals:
@@ -285,17 +270,20 @@ class Control:
         count: i64 = len(finals)
         first: i64 = 0
         while first < count:
-            last = first
-            top: i64 = -UNLIMITED
-            while last < count and finals[last].end == finals[first].end:
-                top = max(top, finals[last].rank)
+            top = finals[first]
+            last = first + 1
+            while last < count and finals[last].end == top.end:
+                state = finals[last]
+                if state.rank > top.rank or (state.rank == top.rank and state.doubt < top.doubt):
+                    top = state
                 last += 1
-            # The longest paths stay, since they may be the only way to cover their words. So do those
-            # that lie below for want of an untrained rule's verdict, which says nothing about length.
-            if last == count or not beam.margin < best - top < TALLY // 2:
+            # The longest paths stay, since they may be the only way to cover their words. So do those that
+            # lie below for want of an untrained rule's verdict, which says nothing about length.
+            if last == count or not beam.margin < best - top.rank < TALLY // 2:
                 for index in range(first, last):
-                    if finals[index].rank >= top - beam.slack:
-                        _group(kept, finals[index])
+                    state = finals[index]
+                    if not beam.beats(top.rank, top.doubt, state.rank, state.doubt):
+                        _group(kept, state)
             first = last
         return kept
 

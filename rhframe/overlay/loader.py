@@ -196,7 +196,8 @@ class _Loader:
             if arc.child.name in within:
                 cycle = " -> ".join([*within[within.index(arc.child.name) :], arc.child.name])
                 raise GrammarError(
-                    f"{arc.place}: left recursion ({cycle}); begin with a lower network and loop over what follows."
+                    f"{arc.place}: left recursion ({cycle}); "
+                    "begin with a lower network and loop over what follows."
                 )
             self._find_first(arc.child, within)
             first |= arc.child.first

@@ -58,6 +58,14 @@ class Node:
         # The chunk categories and the right sides with which a path can go on from here.
         self.first: i64 = 0
         self.sides: i64 = 0
+        self.by_start: dict[int, list[Arc]] = {}
+
+    def arcs_for(self, starts: i64) -> list[Arc]:
+        """The arcs whose constituent can begin with one of these chunk categories."""
+        arcs = self.by_start.get(starts)
+        if arcs is None:
+            arcs = self.by_start[starts] = [arc for arc in self.arcs if arc.child.first & starts]
+        return arcs
 
 
 class Network:

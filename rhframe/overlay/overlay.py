@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Final
 
 from rhframe.locator.locator import Locator
-from rhframe.overlay.control import UNLIMITED, Beam
+from rhframe.overlay.beam import UNLIMITED, Beam
 from rhframe.overlay.guide import Guide
 from rhframe.overlay.networks import Tables
 from rhframe.overlay.readings import Readings
@@ -25,6 +26,10 @@ from rhframe.results import Node, Reading
 from rhframe.shallow.lattice import COST_UNIT
 
 _NAT: Final = COST_UNIT
+_LONG: Final = 80
+# How far below the best of its network a shorter path may lie, in verdicts and in learned weights.
+_SYMBOLIC_MARGIN: Final = 4
+_HYBRID_MARGIN: Final = 1500
 
 
 class Overlay:
@@ -48,22 +53,22 @@ class Overlay:
         )
         self.searcher.keep_twins = keep_all
         self.insistence: Insistence | None = None
-        slack, margin = 0, 4
         if weights is not None:
             self._weigh(weights)
-            slack, margin = 0, 1500
-        self.narrow = Beam(5 * _NAT, 8 * _NAT, 16 * _NAT, _NAT // 2, slack, margin)
-        self.wide = Beam(UNLIMITED, 15 * _NAT, 40 * _NAT, _NAT, slack, UNLIMITED)
+        margin = _SYMBOLIC_MARGIN if weights is None else _HYBRID_MARGIN
+        self.narrow = Beam(4 * _NAT, 6 * _NAT, 11 * _NAT, _NAT // 4, 2 * _NAT, margin)
+        self.wide = Beam(UNLIMITED, 15 * _NAT, 40 * _NAT, _NAT, 2 * _NAT, UNLIMITED)
         # No chunk or join is barred. It is slow, and serves only where a guide says what to look for.
         self.open = Beam(UNLIMITED, 64 * _NAT, UNLIMITED, 0, 0, UNLIMITED)
+        # For very long sentences, whose readings would otherwise use up the steps.
+        self.tight = Beam(3 * _NAT, 5 * _NAT, 8 * _NAT, _NAT // 8, 0, margin)
         self.beams = [self.narrow, self.wide]
+        self.long_beams = [self.tight, Beam(4 * _NAT, 8 * _NAT, 11 * _NAT, _NAT // 2, 0, margin)]
         if not prune:
             self.searcher.budget = 10 * STEP_BUDGET
-            self.beams = [Beam(b.chunk, b.join, UNLIMITED, 0, UNLIMITED, UNLIMITED) for b in self.beams]
+            self.beams = self.long_beams = [beam.unpruned(UNLIMITED) for beam in self.beams]
         elif keep_all:
-            self.beams = [
-                Beam(b.chunk, b.join, b.doubt, b.doubt_per_word, UNLIMITED, UNLIMITED) for b in self.beams
-            ]
+            self.beams = [beam.unpruned(beam.doubt) for beam in self.beams]
 
     def _weigh(self, weights: Weights) -> None:
         for rule in self.blocks.rules:
@@ -82,21 +87,42 @@ class Overlay:
         searcher.begin(locator)
         searcher.guide = guide
         if beams is None:
-            beams = self.beams
+            beams = self.long_beams if len(locator.words) > _LONG else self.beams
             if self.insistence is not None and self.insistence.applies(locator.lattice):
                 beams = beams[::-1]
         finals: list[State] = []
+        too_long = False
         for beam in beams:
             found = searcher.parses(locator, beam)
             if found and (not finals or found[0].rank > finals[0].rank):
                 finals = found
             if finals and not self._objected(finals[0]):
                 break
-            if searcher.exhausted and beam is self.beams[0]:
+            too_long = searcher.exhausted and beam.prunes and beam.join < self.wide.join
+            if too_long:
                 break
         if finals:
             return Outcome(finals, [])
-        return searcher.fragments(locator, self.narrow, searcher.exhausted and beam is self.narrow)
+        return searcher.fragments(locator, self.tight if too_long else self.narrow, too_long)
+
+    def best_likely(self, locator: Locator, guide: Guide) -> State | None:
+        """The best parse of the narrow search alone. Training cannot lead to a parse that it does not try."""
+        self.searcher.begin(locator)
+        self.searcher.guide = guide
+        parses = self.searcher.parses(locator, self.narrow)
+        return parses[0] if parses else None
+
+    @contextmanager
+    def without(self, rule_id: str) -> Iterator[None]:
+        """Switch a rule off for a while."""
+        rules = [rule for rule in self.blocks.rules if rule.rule.id == rule_id]
+        try:
+            for rule in rules:
+                rule.enabled = False
+            yield
+        finally:
+            for rule in rules:
+                rule.enabled = True
 
     def _objected(self, parse: State) -> bool:
         if self.insistence is None or not self.insistence.any_untrained:

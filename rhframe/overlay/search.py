@@ -7,7 +7,8 @@ from typing import Final
 from mypy_extensions import i64
 
 from rhframe.locator.locator import Locator
-from rhframe.overlay.control import UNLIMITED, Beam, Control
+from rhframe.overlay.beam import UNLIMITED, Beam
+from rhframe.overlay.control import Control
 from rhframe.overlay.guide import Guide
 from rhframe.overlay.networks import Tables
 from rhframe.overlay.sites import Surveyor

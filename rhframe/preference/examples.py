@@ -1,4 +1,4 @@
-"""Runs rules' examples. An example is a sentence with square brackets around phrases that its parse must have."""
+"""Runs rules' examples. In an example, square brackets mark phrases that its parse must have."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class Failure:
 
 
 def read_example(example: str) -> tuple[str, list[tuple[int, int]]]:
-    """The bare sentence, and its bracketed phrases as character spans. A backslash makes a bracket plain text."""
+    """The bare sentence, and its phrases as character spans. A backslash makes a bracket plain text."""
     text, opened, spans = "", [], []
     characters = iter(example)
     for character in characters:

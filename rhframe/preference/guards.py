@@ -39,7 +39,20 @@ ONE_CHUNK: Final = 4096
 COMMA_INSIDE: Final = 8192
 SAME_SHAPE: Final = 16384
 SHAPE_DOUBTED: Final = 32768
-ONCE_LINKS: Final = ["expected", "preferred", "nearer", "adjacent", "comma-in-path", "same-word", "same-tag", "same-class", "same-opening", "same-cat", "favoured", "doubted"]
+ONCE_LINKS: Final = [
+    "expected",
+    "preferred",
+    "nearer",
+    "adjacent",
+    "comma-in-path",
+    "same-word",
+    "same-tag",
+    "same-class",
+    "same-opening",
+    "same-cat",
+    "favoured",
+    "doubted",
+]
 SPAN_LINKS: Final = ["one-chunk", "comma-inside", "same-shape", "shape-doubted"]
 LINKS: Final = Bits("links")
 LINKS.mask(ONCE_LINKS + SPAN_LINKS)
@@ -51,6 +64,7 @@ class Guarded:
     def __init__(self, rule: Rule, index: i64, names: Vocabulary) -> None:
         self.rule = rule
         self.index = index
+        self.enabled = True
         self.slots = {slot: [Clause(text) for text in clauses.split()] for slot, clauses in rule.when.items()}
         self.path = Condition(self.slots.get("path", []), names.functions)
         self.has = Condition(self.slots.get("has", []), names.functions)

@@ -12,7 +12,7 @@ from rhframe.shallow.lattice import Lattice
 
 
 class _Want:
-    """What a sentence must hold for one rule to give +1: a word for each clause, and a chunk to begin with."""
+    """What a sentence must hold for a rule to give +1: a word for each clause, and a chunk to begin with."""
 
     def __init__(self, clauses: list[Clause], first: i64) -> None:
         self.clauses = clauses

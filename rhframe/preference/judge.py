@@ -51,6 +51,7 @@ class Ruling:
     def __init__(self) -> None:
         self.verdict = 0
         self.rule = ""
+        self.link = 0
         self.fired: list[tuple[Guarded, int]] = []
         # Under hybrid scoring: the verdict of the untrained rules alone, and the sum of the weights.
         self.tally = 0
@@ -70,6 +71,7 @@ class Judge:
         self.locator: Locator | None = None
         self.sites: list[Site] = []
         self.link: i64 = 0
+        self.span_link: i64 = 0
         self.verdict: i64 = 0
         self.tally: i64 = 0
         self.learned: i64 = 0
@@ -107,6 +109,7 @@ class Judge:
             side_of(arc, child)
         ) > _SHAPE_DOUBT:
             link |= SHAPE_DOUBTED
+        self.span_link = link
         self.verdict = self.once_verdict
         self.tally = self.once_tally
         self.learned = self.once_learned
@@ -132,6 +135,7 @@ class Judge:
         finally:
             self.fired = None
         ruling.verdict, ruling.tally, ruling.learned = self.verdict, self.tally, self.learned
+        ruling.link = self.span_link
         if child.chunk is not None and child.chunk.regret > 0:
             ruling.rule = RUNNER_UP
         for rule, verdict in ruling.fired:
@@ -206,6 +210,7 @@ class Judge:
                 rule = page.rules[index]
                 if (
                     rule.link.holds(link)
+                    and rule.enabled
                     and rule.at.holds(site.marks)
                     and rule.path.holds(path.functions)
                     and (end is None or (rule.has.holds(child.functions) and rule.end.holds(end.marks)))

@@ -144,7 +144,7 @@ def _names(clauses: str) -> list[str]:
 
 
 def check_names(rules: Iterable[Rule], tables: Tables) -> None:
-    """Refuse a rule that names a function, category or link that does not exist, since it could never fire."""
+    """Refuse a rule that names a function, category or link that does not exist: it could never fire."""
     functions = list(tables.names.functions.known)
     cats = list(dict.fromkeys(kind.cat for kind in [*tables.networks.values(), *tables.chunks.values()]))
     known: dict[str, Sequence[str]] = {"link": ONCE_LINKS + SPAN_LINKS, "parent": cats, "cat": cats}

@@ -21,7 +21,7 @@ WEIGHTS_FILE = Path("models", "weights.npz")
 
 
 def rule_key(rule: Rule) -> str:
-    """The name of a rule's weights. It changes with what the rule says, so an edited rule is an untrained one."""
+    """The name of a rule's weights. It changes with what the rule says, so an edited rule is untrained."""
     verdict = rule.verdict if isinstance(rule.verdict, int) else getattr(rule.verdict, "__name__", "")
     guard = sorted((slot, sorted(clauses.split())) for slot, clauses in rule.when.items())
     return f"{rule.id}@{zlib.crc32(json.dumps([rule.block, sorted(rule.on), guard, verdict]).encode()):08x}"
@@ -88,7 +88,7 @@ def read_weights(path: Path, with_table: bool = True) -> Weights:
 
 
 def load_weights(packs: Sequence[Pack]) -> Weights:
-    """The features of the strongest pack that has weights. A rule counts as trained if any pack weighed it."""
+    """The features of the strongest pack that has weights. A rule is trained if any pack weighed it."""
     paths = [path for pack in packs if (path := pack.folder / WEIGHTS_FILE).is_file()]
     if not paths:
         return Weights()

@@ -1,4 +1,4 @@
-"""Trains the weights of hybrid scoring: an averaged perceptron, against the best parse that the grammar reaches."""
+"""The averaged perceptron of hybrid scoring, trained against the best parse that the grammar reaches."""
 
 from __future__ import annotations
 
@@ -134,9 +134,5 @@ def train_weights(
 
 
 def _best_slots(overlay: Overlay, locator: Locator, guide: Guide) -> NDArray[np.int32] | None:
-    """Only the narrow search counts: weights cannot lead to a parse that it does not try."""
-    searcher = overlay.searcher
-    searcher.begin(locator)
-    searcher.guide = guide
-    parses = searcher.parses(locator, overlay.narrow)
-    return np.array(weight_slots(overlay.judge, parses[0]), np.int32) if parses else None
+    parse = overlay.best_likely(locator, guide)
+    return None if parse is None else np.array(weight_slots(overlay.judge, parse), np.int32)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from rhframe.hooks import hookimpl
-from rhframe.specs import Analyzer, Backend, Chunker, Grammar, Pack, ShallowParser
+from rhframe.specs import Analyzer, Backend, Chunker, Grammar, Pack, ShallowParser, ShallowTeacher
 
 if TYPE_CHECKING:
     from rhframe.overlay.syntax import Syntax
@@ -32,6 +32,12 @@ def _syntax() -> Syntax:
     return load()
 
 
+def _teacher() -> ShallowTeacher:
+    from rhframe_english.teacher import EnglishTeacher
+
+    return EnglishTeacher()
+
+
 @hookimpl
 def rh_chunkers() -> list[Chunker]:
     return [Chunker("builtin", _backend)]
@@ -39,7 +45,7 @@ def rh_chunkers() -> list[Chunker]:
 
 @hookimpl
 def rh_grammars() -> list[Grammar]:
-    return [Grammar("english", _shallow, _syntax)]
+    return [Grammar("english", _shallow, _syntax, teacher=_teacher)]
 
 
 @hookimpl

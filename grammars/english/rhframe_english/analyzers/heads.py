@@ -34,7 +34,7 @@ def competing_heads(locator: Locator) -> None:
 
 
 def verbs_ahead(locator: Locator) -> None:
-    """Mark the gaps that a finite verb still follows in some reading, and those that a reporting verb does."""
+    """Mark the gaps that a finite verb follows in some reading, and those that a reporting verb does."""
     finite = reporting = -1
     for chunk in locator.lattice.chunks:
         if chunk.cat in _VERBS:
