@@ -74,3 +74,41 @@ def run_rh(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def symbolic():
+    """A parser that sums the verdicts, built once."""
+    from rhframe import Parser
+
+    return Parser(scoring="symbolic")
+
+
+@pytest.fixture(scope="session")
+def nodes_of():
+    """Lists a sentence's phrases, each as its words, its node and its parent's node."""
+
+    def nodes(sentence, parent=None):
+        parent = parent or sentence.tree
+        for node in parent.children:
+            if node.children:
+                yield " ".join(token.text for token in sentence.tokens[node.start : node.end]), node, parent
+                yield from nodes(sentence, node)
+
+    return nodes
+
+
+@pytest.fixture
+def write_pack(tmp_path):
+    """Writes a pack folder with the given rule file, and other files by name."""
+
+    def write(rules="", name="mine", manifest="", **files):
+        folder = tmp_path / name
+        (folder / "rules").mkdir(parents=True)
+        (folder / "pack.toml").write_text(f'format = 1\nname = "{name}"\n{manifest}', encoding="utf-8")
+        (folder / "rules" / "mine.toml").write_text(rules, encoding="utf-8")
+        for module, source in files.items():
+            (folder / f"{module}.py").write_text(source, encoding="utf-8")
+        return folder
+
+    return write
