@@ -18,7 +18,7 @@ from rhframe.specs import Analyzer, Chunker, Format, Grammar, Pack, PostParseSte
 _Named = TypeVar("_Named", Chunker, Format, Grammar, Pack)
 _Pass = TypeVar("_Pass", Analyzer, PostParseStep)
 
-NOUNS: dict[type, str] = {
+_NOUNS: dict[type, str] = {
     Chunker: "chunker",
     Grammar: "grammar",
     Pack: "pack",
@@ -92,7 +92,7 @@ class Registry:
         owners: dict[tuple[str, str, str | None], list[Plugin]] = {}
         for plugin in self.plugins:
             for item in plugin.supplies:
-                key = (NOUNS[type(item)], name_of(item), getattr(item, "pack", None))
+                key = (noun_of(item), name_of(item), getattr(item, "pack", None))
                 owners.setdefault(key, []).append(plugin)
         return [_clash(noun, name, both) for (noun, name, _), both in owners.items() if len(both) > 1]
 
@@ -104,12 +104,12 @@ class Registry:
         if not claims:
             raise SetupError(self._unknown(kind, name))
         if len(claims) > 1:
-            raise SetupError(_clash(NOUNS[kind], name, [plugin for plugin, _ in claims]))
+            raise SetupError(_clash(_NOUNS[kind], name, [plugin for plugin, _ in claims]))
         return claims[0][1]
 
     def _unknown(self, kind: type[_Named], name: str) -> str:
         known = self.names(kind)
-        message = f"There is no {NOUNS[kind]} named '{name}'.{suggestion(name, known)}"
+        message = f"There is no {_NOUNS[kind]} named '{name}'.{suggestion(name, known)}"
         message += f" Installed: {', '.join(known) or 'none'}."
         absent = {n: folder for (k, n), folder in _IN_THE_SOURCE.items() if k is kind and n not in known}
         commands = [f"`pip install ./{absent[n]}`" for n in ([name] if name in absent else absent)]
@@ -138,7 +138,7 @@ class Registry:
                     if isinstance(item, kind) and item.pack == pack:
                         if (pack, item.name) in owners:
                             raise SetupError(
-                                _clash(NOUNS[kind], item.name, [owners[pack, item.name], plugin])
+                                _clash(_NOUNS[kind], item.name, [owners[pack, item.name], plugin])
                             )
                         owners[pack, item.name] = plugin
                         found.append(item)
@@ -148,6 +148,11 @@ class Registry:
 def name_of(item: Chunker | Format | Grammar | Pack | Rule | Analyzer | PostParseStep) -> str:
     """What a thing that a plugin supplies is called."""
     return item.id if isinstance(item, Rule) else item.name
+
+
+def noun_of(item: object) -> str:
+    """What kind of thing it is."""
+    return next(noun for kind, noun in _NOUNS.items() if isinstance(item, kind))
 
 
 def _clash(noun: str, name: str, owners: Sequence[Plugin]) -> str:

@@ -21,6 +21,9 @@ COMMANDS = {
     "train": "rhframe.cli.train:train",
     "review": "rhframe.cli.review:review",
     "diff": "rhframe.cli.diff:diff",
+    "rules": "rhframe.cli.rules:rules",
+    "pack": "rhframe.cli.pack:app",
+    "plugins": "rhframe.cli.plugins:plugins",
 }
 
 _INTERRUPTED = 130

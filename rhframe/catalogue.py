@@ -1,0 +1,72 @@
+"""The rules of the installed packs, for looking up."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from rhframe.errors import SetupError, suggestion
+from rhframe.plugins import registry
+from rhframe.preference.loader import load_rules
+from rhframe.preference.rule import BLOCKS, Rule
+from rhframe.specs import Pack
+
+
+def rules_of(packs: Sequence[str | Path] = ()) -> list[Rule]:
+    """The named packs' own rules, or those of every installed pack."""
+    plugins = registry()
+    rules = []
+    for name in dict.fromkeys(packs or plugins.names(Pack)):
+        own = plugins.pack(name).name
+        rules += [rule for rule in load_rules(plugins.setup([name])) if rule.pack == own]
+    return rules
+
+
+def select(rules: Iterable[Rule], block: str = "", category: str = "", function: str = "") -> list[Rule]:
+    """The rules in a block that are indexed by, or whose guard asks for, a category and a function."""
+    if block and block.lower() not in map(str.lower, BLOCKS):
+        raise SetupError(f"There is no block named '{block}'. The blocks are {', '.join(BLOCKS)}.")
+    return [
+        rule
+        for rule in rules
+        if block.lower() in ("", rule.block.lower())
+        and _mentions(rule, category, ("cat", "parent"), indexed=not rule.block.startswith("FN"))
+        and _mentions(rule, function, ("function",), indexed=rule.block.startswith("FN"))
+    ]
+
+
+def _mentions(rule: Rule, name: str, slots: Sequence[str], *, indexed: bool) -> bool:
+    clauses = [clause for slot in slots for clause in rule.when.get(slot, "").split() if clause[0] != "!"]
+    names = [*(rule.on if indexed else ()), *(part for clause in clauses for part in clause.split("|"))]
+    return not name or name.upper() in names
+
+
+def with_id(rules: Sequence[Rule], wanted: str) -> list[Rule]:
+    """The rules of that id. There are several if one pack replaces another's."""
+    found = [rule for rule in rules if rule.id == wanted]
+    if not found:
+        hint = suggestion(wanted, (rule.id for rule in rules)) or " `rh rules` lists them."
+        raise SetupError(f"There is no rule with the id '{wanted}'.{hint}")
+    return found
+
+
+def verdict_text(rule: Rule) -> str:
+    """The verdict with its sign, or the name of the function that gives it."""
+    if isinstance(rule.verdict, int):
+        return f"{rule.verdict:+d}" if rule.verdict else "0"
+    return f"{getattr(rule.verdict, '__name__', 'function')}()"
+
+
+def describe(rule: Rule) -> str:
+    """All that a rule says, a line for each part."""
+    parts = {
+        "pack": rule.pack,
+        "block": rule.block,
+        "on": " ".join(rule.on),
+        "when": ", ".join(f'{slot} = "{clauses}"' for slot, clauses in rule.when.items()),
+        "verdict": verdict_text(rule),
+        "reason": rule.reason,
+        "example": rule.example,
+        "source": rule.source(),
+    }
+    return "\n".join([rule.id, *(f"  {name:<8} {text}" for name, text in parts.items() if text)])

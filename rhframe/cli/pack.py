@@ -1,0 +1,49 @@
+"""`rh pack new` and `rh pack check`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rhframe.cli import options
+from rhframe.errors import RuleError
+
+app = typer.Typer(help="Make and check packs.", no_args_is_help=True, rich_markup_mode=None)
+
+
+@app.command()
+def new(name: Annotated[str, typer.Argument(metavar="NAME", help="The pack's name, such as legal.")]) -> None:
+    """Write an installable pack in ./NAME, with one working rule, its example and a test."""
+    from rhframe.scaffold import write_pack
+
+    for path in write_pack(name, Path(name)):
+        print(f"wrote {path}")
+    print(f"Check it with `rh pack check ./{name}`, and use it with `rh parse --pack ./{name}`.")
+
+
+@app.command()
+def check(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="The pack, by name or folder.")],
+    pack: Annotated[
+        list[str] | None,
+        typer.Option("--pack", metavar="NAME", help="A pack that it builds on. Repeatable."),
+    ] = None,
+    scoring: options.ScoringOption = options.Scoring.hybrid,
+) -> None:
+    """Load all of a pack's files and run its rules' examples."""
+    from rhframe.plugins import registry
+    from rhframe.preference.examples import check_examples
+
+    checked = registry().pack(name)
+    parser = options.build_parser(pack=[*(pack or ()), name], scoring=scoring)
+    rules = [rule for rule in parser.pipeline.rules if rule.pack == checked.name]
+    failed = set()
+    for failure in check_examples(parser, rules):
+        failed.add(failure.rule.id)
+        print(f"{failure.rule.source()}: rule '{failure.rule.id}': {failure.problem}")
+    summary = f"{len(rules) - len(failed)} of {len(rules)} examples pass in pack '{checked.name}' ({checked.folder})."
+    if failed:
+        raise RuleError(f"{summary} Change the rules above, or their examples.")
+    print(summary)
