@@ -230,6 +230,9 @@ class Control:
         state = extend(path, arc, child)
         state.rank = rank
         state.doubt = doubt
+        state.verdict = self.judge.verdict
+        state.rule = self.judge.rule
+        state.objected = self.judge.tally < 0 or path.objected or child.objected
         while other is not None and other.end == child.end:
             self.steps_left -= 1
             following = other.next

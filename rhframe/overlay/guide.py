@@ -13,13 +13,15 @@ from rhframe.overlay.states import State
 
 # What a bracket is worth when it must outrank every rule and weight.
 DECISIVE: Final = 1 << 42
+# In front of a label, it asks for a category of the grammar rather than a Penn bracket.
+CATEGORY: Final = "cat:"
 
 
 class Guide:
     """Brackets are (Penn label, first token, token after the last). An empty label stands for any.
 
-    A wanted bracket earns `hit`. A bracket that is barred or crosses a wanted one earns `miss`, and
-    so does every other bracket if the wanted ones are the `whole` tree.
+    A wanted bracket earns `hit`. A bracket that crosses a wanted one earns `miss`, and so does every
+    other bracket if the wanted ones are the `whole` tree. Barred ones count only after `obey`.
     """
 
     def __init__(
@@ -40,6 +42,18 @@ class Guide:
         self.miss: i64 = miss
         # What a verdict adds, so that rules choose among trees with the same brackets.
         self.per_verdict: i64 = 0
+        # Set by `obey`: the labels of the phrases that the chunker saw inside chunks, by span.
+        self.inner: dict[int, list[str]] | None = None
+        self.inner_price: i64 = 0
+
+    def obey(self, locator: Locator, inner_price: int) -> None:
+        """Take the brackets as a user's demands, each met once. A label may be a category.
+
+        One that lies inside a chunk is met too, since it can be added there afterwards. It costs
+        `inner_price` unless the chunker saw it.
+        """
+        self.inner = self._by_span(locator.lattice.inner, locator)
+        self.inner_price = inner_price
 
     def _by_span(self, brackets: Iterable[tuple[str, int, int]], locator: Locator) -> dict[int, list[str]]:
         found: dict[int, list[str]] = {}
@@ -51,19 +65,48 @@ class Guide:
     def gain(self, arc: Arc, child: State) -> i64:
         """What the brackets of a constituent earn."""
         span = child.start * self.stride + child.end
-        wanted, barred = self.wanted.get(span), self.barred.get(span)
+        wanted, inner = self.wanted.get(span), self.inner
+        if inner is not None:
+            return self._obedience(arc, child, wanted, self.barred.get(span)) + self._inside(child, inner)
         total: i64 = 0
         labels = arc.brackets(child.only)
         for label in labels:
-            label = _scored(label)
-            if barred is not None and (label in barred or "" in barred):
-                total += self.miss
-            elif wanted is not None and label in wanted:
+            if wanted is not None and _scored(label) in wanted:
                 total += self.hit
             elif self.whole or self._crosses(child.start, child.end):
                 total += self.miss
-        if labels and wanted is not None and "" in wanted and not _bracketed(child):
+        if labels and wanted is not None and "" in wanted and "" not in _names_below(child):
             total += self.hit
+        return total
+
+    def _obedience(self, arc: Arc, child: State, wanted: list[str] | None, barred: list[str] | None) -> i64:
+        if wanted is None and barred is None:
+            count = len(arc.brackets(child.only)) if self.whole else 0
+            return self.miss * (1 if count == 0 and self._crosses(child.start, child.end) else count)
+        total: i64 = 0
+        met = _names_below(child)
+        for name in _names(arc, child):
+            if barred is not None and name in barred:
+                total += self.miss
+            elif wanted is not None and met.count(name) < min(wanted.count(name), 2 if self.whole else 1):
+                total += self.hit
+            elif self.whole and name != "" and not name.startswith(CATEGORY):
+                total += self.miss
+            met.append(name)
+        return total
+
+    def _inside(self, child: State, inner: dict[int, list[str]]) -> i64:
+        total: i64 = 0
+        if child.chunk is None or child.only:
+            return total
+        start: int = child.start
+        end: int = child.end
+        for a, b in self.spans:
+            if start <= a and b <= end and b - a < end - start:
+                span = a * self.stride + b
+                for label in self.wanted[span]:
+                    seen = span in inner and (label == "" or label in inner[span])
+                    total += self.hit if seen else self.hit - self.inner_price
         return total
 
     def _crosses(self, start: int, end: int) -> bool:
@@ -74,10 +117,19 @@ def _scored(label: str) -> str:
     return "ADVP" if label == "PRT" else label
 
 
-def _bracketed(state: State) -> bool:
-    """Whether a constituent's only child already has a bracket over the same words."""
+def _names(arc: Arc, child: State) -> list[str]:
+    """All the labels that a constituent answers to."""
+    names = [_scored(label) for label in arc.brackets(child.only)]
+    if names:
+        names.append("")
+    names.append(CATEGORY + arc.child.cat)
+    return names
+
+
+def _names_below(state: State) -> list[str]:
+    """The labels of a constituent's chain of only children, which lie over the same words."""
+    names: list[str] = []
     while state.only and state.arc is not None and state.child is not None:
-        if state.arc.brackets(state.child.only):
-            return True
+        names += _names(state.arc, state.child)
         state = state.child
-    return False
+    return names

@@ -96,7 +96,7 @@ class Overlay:
             found = searcher.parses(locator, beam)
             if found and (not finals or found[0].rank > finals[0].rank):
                 finals = found
-            if finals and not self._objected(finals[0]):
+            if finals and (self.insistence is None or not finals[0].objected):
                 break
             too_long = searcher.exhausted and beam.prunes and beam.join < self.wide.join
             if too_long:
@@ -123,11 +123,6 @@ class Overlay:
         finally:
             for rule in rules:
                 rule.enabled = True
-
-    def _objected(self, parse: State) -> bool:
-        if self.insistence is None or not self.insistence.any_untrained:
-            return False
-        return any(self.judge.review(step).tally < 0 for step in parse.all_steps())
 
     def builder(self, locator: Locator) -> TreeBuilder:
         """A builder for one tree of the sentence last parsed."""

@@ -73,6 +73,7 @@ class Readings:
         ):
             return None
         state = extend(path, variant.arc, child)
+        state.verdict, state.rule = variant.verdict, variant.rule
         state.rank = variant.rank + (path.rank - variant.previous.rank) + (child.rank - variant.child.rank)
         return state
 

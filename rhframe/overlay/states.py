@@ -27,6 +27,11 @@ class State:
         self.arc: Arc | None = None
         self.child: State | None = None
         self.chunk: Chunk | None = None
+        # The verdict on that last attachment, and the index of the rule that gave it.
+        self.verdict: i64 = 0
+        self.rule: i64 = -1
+        # Whether an untrained rule gave -1 anywhere in or below this path.
+        self.objected = False
 
         # All that later tests can see.
         self.head = head
@@ -82,7 +87,7 @@ class State:
         steps = []
         state = self
         while state.previous is not None and state.arc is not None and state.child is not None:
-            steps.append(Step(state.previous, state.arc, state.child))
+            steps.append(Step(state.previous, state.arc, state.child, state))
             state = state.previous
         steps.reverse()
         return steps
@@ -96,12 +101,13 @@ class State:
 
 
 class Step:
-    """One attachment: `child` is added to `path` by `arc`."""
+    """One attachment: `child` is added to `path` by `arc`, which gives `result`."""
 
-    def __init__(self, path: State, arc: Arc, child: State) -> None:
+    def __init__(self, path: State, arc: Arc, child: State, result: State) -> None:
         self.path = path
         self.arc = arc
         self.child = child
+        self.result = result
 
 
 def extend(path: State, arc: Arc, child: State) -> State:

@@ -87,11 +87,12 @@ class TreeBuilder:
                 nodes[0].head = True
         node = Node(arc.child.cat, arc.function, arc.heads, start, end, children)
         node.penn = arc.brackets(state.only)
-        ruling = self.judge.review(step)
-        node.score, node.rule = ruling.verdict, ruling.rule
-        self.score += ruling.verdict
+        verdict = step.result.verdict
+        if verdict != 0:
+            node.score, node.rule = verdict, self.judge.rule_id(verdict, step.result.rule)
+            self.score += verdict
         if self.rulings is not None:
-            self.rulings.append((node, ruling))
+            self.rulings.append((node, self.judge.review(step)))
         return node
 
     def _closed(self, nodes: list[Node]) -> i64:

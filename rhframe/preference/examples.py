@@ -11,6 +11,8 @@ from rhframe.results import Node, Sentence
 
 if TYPE_CHECKING:
     from rhframe.parser import Parser
+    from rhframe.pipeline import Pipeline
+    from rhframe.text.segment import Segment
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,10 @@ def check_examples(parser: Parser, rules: Iterable[Rule]) -> Iterator[Failure]:
             yield Failure(rule, f"its example cannot be read: {error}")
             continue
         with parser.pipeline.watching() as fired:
-            sentences = parser.parse(" ".join(text.splitlines()), input="lines")
+            segments = parser.segments(" ".join(text.splitlines()), input="lines")
+            sentences = parser.parse_segments(segments)
+            if rule.id not in fired and rule.verdict != 1:
+                _try_every_reading(parser.pipeline, segments)
         phrases = {_bare(phrase) for sentence in sentences for phrase in _phrases(sentence, sentence.tree)}
         for start, end in spans:
             if _bare(text[start:end]) not in phrases:
@@ -59,6 +64,12 @@ def check_examples(parser: Parser, rules: Iterable[Rule]) -> Iterator[Failure]:
             yield Failure(rule, "its example has no full parse")
         if rule.id not in fired:
             yield Failure(rule, "it gives no verdict in any reading of its example")
+
+
+def _try_every_reading(pipeline: Pipeline, segments: list[Segment]) -> None:
+    """The reading that a -1 is meant for may be one that the chunker already rules out in this sentence."""
+    for lattice in pipeline.shallow.lattices(segments):
+        pipeline.overlay.parse(pipeline.locate(lattice), None, [pipeline.overlay.open])
 
 
 def _phrases(sentence: Sentence, node: Node) -> Iterator[str]:

@@ -27,16 +27,13 @@ class Insistence:
 
     def __init__(self, blocks: Blocks, tables: Tables) -> None:
         self.chunk_bits = tables.names.chunks.known
-        self.any_untrained = False
         self.wants: dict[str, list[_Want]] = {}
         self.firsts: dict[str, int] = {}
         # The chunk categories with which any rule's constituent can begin.
         self.first: i64 = 0
         for rule in blocks.rules:
-            if not rule.trained:
-                self.any_untrained = True
-                if rule.verdict >= 0:
-                    self._file(rule, tables)
+            if not rule.trained and rule.verdict >= 0:
+                self._file(rule, tables)
 
     def _file(self, rule: Guarded, tables: Tables) -> None:
         clauses = [clause for slot in WORD_SLOTS for clause in rule.slots.get(slot, []) if not clause.negated]

@@ -73,6 +73,9 @@ class Judge:
         self.link: i64 = 0
         self.span_link: i64 = 0
         self.verdict: i64 = 0
+        # The index of the rule that gave the verdict, or -1.
+        self.rule: i64 = -1
+        self.once_rule: i64 = -1
         self.tally: i64 = 0
         self.learned: i64 = 0
         self.once_verdict: i64 = 0
@@ -87,12 +90,14 @@ class Judge:
         link = self.link = self._link(path, arc, child, site)
         chunk = child.chunk
         self.verdict = -1 if chunk is not None and chunk.regret > 0 else 0
+        self.rule = -1
         self.tally = 0
         features = self.features
         self.learned = 0 if features is None else features.once(path, arc, child, site, link)
         for selection in self.blocks.for_arc(arc).once:
             self._run(selection, selection.mask, path, arc, child, site, None, link)
         self.once_verdict = self.verdict
+        self.once_rule = self.rule
         self.once_tally = self.tally
         self.once_learned = self.learned
 
@@ -111,6 +116,7 @@ class Judge:
             link |= SHAPE_DOUBTED
         self.span_link = link
         self.verdict = self.once_verdict
+        self.rule = self.once_rule
         self.tally = self.once_tally
         self.learned = self.once_learned
         for selection in self.blocks.for_arc(arc).each_length:
@@ -136,12 +142,14 @@ class Judge:
             self.fired = None
         ruling.verdict, ruling.tally, ruling.learned = self.verdict, self.tally, self.learned
         ruling.link = self.span_link
-        if child.chunk is not None and child.chunk.regret > 0:
-            ruling.rule = RUNNER_UP
-        for rule, verdict in ruling.fired:
-            if verdict == ruling.verdict and not ruling.rule:
-                ruling.rule = rule.rule.id
+        ruling.rule = self.rule_id(self.verdict, self.rule)
         return ruling
+
+    def rule_id(self, verdict: i64, index: i64) -> str:
+        """The id of the rule that gave a verdict."""
+        if index >= 0:
+            return self.blocks.rules[index].rule.id
+        return RUNNER_UP if verdict < 0 else ""
 
     def _link(self, path: State, arc: Arc, child: State, site: Site) -> i64:
         if path.end == path.start:
@@ -228,8 +236,9 @@ class Judge:
     def _count(self, rule: Guarded, verdict: i64) -> None:
         if verdict == 0:
             return
-        if self.verdict >= 0:
+        if self.verdict >= 0 and self.verdict != verdict:
             self.verdict = verdict
+            self.rule = rule.index
         if rule.trained:
             self.learned += rule.weight_for if verdict > 0 else rule.weight_against
         elif self.tally >= 0:

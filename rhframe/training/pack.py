@@ -49,7 +49,7 @@ def train_pack(
     dev: Sequence[Gold] = (),
     tell: Callable[[str], None] = lambda message: None,
 ) -> None:
-    """Write a pack to `output`. Of a pack that is there, only the learned files change, and only on success."""
+    """Write a pack to `output`. Of an existing pack, only the learned files change, and only on success."""
     if output.exists() and not (output / MANIFEST).is_file() and (output.is_file() or any(output.iterdir())):
         raise InputError(f"{output} exists and has no {MANIFEST}. Name a new folder, or a pack's own.")
     try:
