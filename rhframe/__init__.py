@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from rhframe.corrections.correction import Correction
     from rhframe.errors import GrammarError, InputError, RhError, RuleError, SetupError
     from rhframe.hooks import hookimpl
     from rhframe.parser import Parser
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from rhframe.results import Link, Node, Reading, Sentence, Token
 
 __all__ = [
+    "Correction",
     "GrammarError",
     "InputError",
     "Link",
@@ -27,7 +29,7 @@ __all__ = [
 ]
 
 # Searched in this order on first use, so that importing one module of the package does not import them all.
-_HOMES = ("errors", "results", "phrases", "hooks", "parser")
+_HOMES = ("errors", "results", "phrases", "hooks", "parser", "corrections.correction")
 
 
 def __getattr__(name: str) -> Any:

@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass
 from functools import cached_property, partial
 from itertools import chain, islice, repeat
 from pathlib import Path
-from typing import Any, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 from rhframe.errors import InputError, SetupError
 from rhframe.pipeline import Options, Pipeline
@@ -22,6 +22,10 @@ from rhframe.text.passages import BATCH_CHARACTERS, Cutter, Passage, batches
 from rhframe.text.pieces import run_within_limits
 from rhframe.text.segment import Segment
 
+if TYPE_CHECKING:
+    from rhframe.corrections.correction import Correction
+    from rhframe.corrections.corrector import Corrector, Sources
+
 _BATCH_SENTENCES = 128
 _Given = tuple[Sequence[str], Sequence[str] | None]
 
@@ -34,17 +38,19 @@ class Recipe:
     packs: tuple[str | Path, ...]
     model: str | None
     options: Options
+    corrections: tuple[Correction, ...] = ()
 
     def build(self) -> Parser:
         """A new parser."""
-        return Parser(self.chunker, self.packs, model=self.model, **asdict(self.options))
+        options = asdict(self.options)
+        return Parser(self.chunker, self.packs, model=self.model, corrections=self.corrections, **options)
 
 
 class Parser:
     """Parses text with one backend and one choice of packs. Use one parser in one thread at a time.
 
     `packs` are names or folders, the strongest last. `best` is the number of readings to return for
-    each sentence, and `all` asks for as many as were kept.
+    each sentence, and `all` asks for as many as were kept. `corrections` are files, or `Correction`s.
     """
 
     def __init__(
@@ -58,6 +64,7 @@ class Parser:
         prune: bool = True,
         best: int = 1,
         all: bool = False,
+        corrections: Sources | None = None,
     ) -> None:
         _check_choice("scoring", scoring, ("hybrid", "symbolic"))
         _check_choice("engine", engine, ("overlay", "prules"))
@@ -69,7 +76,13 @@ class Parser:
         self.setup = registry().setup(packs)
         self.backend: Backend = load(model, self.setup.packs)
         self.pipeline = Pipeline(self.setup, options)
-        self.recipe = Recipe(chunker, tuple(map(_anchored, packs)), model, options)
+        self.corrector: Corrector | None = None
+        if corrections:
+            from rhframe.corrections import corrector
+
+            self.corrector = corrector.Corrector(self.pipeline, corrections)
+        corrected = self.corrector.corrections if self.corrector else ()
+        self.recipe = Recipe(chunker, tuple(map(_anchored, packs)), model, options, corrected)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Recipe.build, (self.recipe,)
@@ -139,7 +152,13 @@ class Parser:
 
     def parse_segments(self, segments: Sequence[Segment]) -> list[Sentence]:
         """One sentence for each segment. One beyond the limits is parsed in pieces."""
+        if self.corrector is not None:
+            return self.corrector.run(segments)
         return run_within_limits(self.pipeline.run, segments) if segments else []
+
+    def unmatched_corrections(self) -> list[str]:
+        """A message, with file and line, for each correction that has matched no sentence so far."""
+        return self.corrector.unmatched() if self.corrector else []
 
     def cutter(self, input: InputKind) -> Cutter:
         """What cuts a stream of this kind into passages."""

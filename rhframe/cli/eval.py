@@ -43,17 +43,23 @@ def eval_(
     scoring: options.ScoringOption = options.Scoring.hybrid,
     engine: options.EngineOption = options.Engine.overlay,
     no_prune: options.NoPruneOption = False,
+    corrections: options.CorrectionsOption = None,
 ) -> None:
     """Parse a treebank's sentences, and score the trees against it."""
     if examples and as_json:
         raise typer.BadParameter("give --examples or --json, not both.", param_hint="--examples")
+    if parsed and corrections:
+        raise typer.BadParameter("the trees of --parsed are scored as they are.", param_hint="--corrections")
     golds = [sentence for path in gold for sentence in read_gold(path, encoding)]
     if parsed:
         evaluation = evaluate_parses(golds, read_parses(parsed, encoding))
     else:
-        parser = options.build_parser(chunker, model, pack, scoring, engine, no_prune)
+        parser = options.build_parser(
+            chunker, model, pack, scoring, engine, no_prune, corrections=corrections
+        )
         guided = reachable and not examples and engine == options.Engine.overlay
         evaluation = evaluate(parser, golds, reachable=guided)
+        options.warn_of_unused_corrections(parser)
     for warning in evaluation.warnings:
         print(f"rh: warning: {warning}", file=sys.stderr)
     if examples:

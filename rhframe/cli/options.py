@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 from enum import StrEnum
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -58,6 +60,12 @@ EncodingOption = Annotated[
         "--encoding", metavar="NAME", callback=_known_encoding, help="The input's encoding, if not detected."
     ),
 ]
+CorrectionsOption = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--corrections", metavar="FILE", help="Obey these corrections, Penn trees or TextTrees. Repeatable."
+    ),
+]
 JobsOption = Annotated[int, typer.Option("--jobs", "-j", metavar="N", min=1, help="Parse in N processes.")]
 
 
@@ -71,6 +79,7 @@ def build_parser(
     *,
     best: int = 1,
     all: bool = False,
+    corrections: list[Path] | None = None,
 ) -> Parser:
     """The parser for the values of the options above."""
     from rhframe.parser import Parser
@@ -84,4 +93,11 @@ def build_parser(
         prune=not no_prune,
         best=best,
         all=all,
+        corrections=corrections,
     )
+
+
+def warn_of_unused_corrections(parser: Parser) -> None:
+    """At the end of a run, name the corrections that matched no sentence."""
+    for message in parser.unmatched_corrections():
+        print(f"rh: warning: {message}", file=sys.stderr)

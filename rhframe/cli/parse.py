@@ -57,6 +57,7 @@ def parse(
     scoring: options.ScoringOption = options.Scoring.hybrid,
     engine: options.EngineOption = options.Engine.overlay,
     no_prune: options.NoPruneOption = False,
+    corrections: options.CorrectionsOption = None,
     all: Annotated[bool, typer.Option("--all", help="Show every parse that was kept.")] = False,
     best: Annotated[int, typer.Option("--best", metavar="K", min=1, help="Show the K best parses.")] = 1,
     jobs: options.JobsOption = 1,
@@ -72,7 +73,9 @@ def parse(
     arguments = files or ([sources.STDIN] if text is None else [])
     form = registry().format(format)
     inputs = sources.list_inputs(arguments, output)
-    parser = options.build_parser(chunker, model, pack, scoring, engine, no_prune, best=best, all=all)
+    parser = options.build_parser(
+        chunker, model, pack, scoring, engine, no_prune, best=best, all=all, corrections=corrections
+    )
     # The tables stay for good. Frozen, they are not searched for cycles, nor copied after a fork.
     gc.freeze()
 
@@ -93,6 +96,7 @@ def parse(
             documents.append(sources.text_document(text, encoding))
         workers = stack.enter_context(_workers(parser, jobs, scheduler, monitor))
         parse_corpus(documents, input.value, workers, sink, monitor.on_batch)
+    options.warn_of_unused_corrections(parser)
     if monitor.failed:
         raise typer.Exit(1)
 

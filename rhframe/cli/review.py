@@ -41,17 +41,24 @@ def review(
     scoring: options.ScoringOption = options.Scoring.hybrid,
     engine: options.EngineOption = options.Engine.overlay,
     no_prune: options.NoPruneOption = False,
+    corrections: options.CorrectionsOption = None,
 ) -> None:
     """List the sentences that need a look, worst first."""
     if not files and not gold:
         raise typer.BadParameter("name a stored run, a text, or --gold.", param_hint="FILE")
     golds = [sentence for path in gold or () for sentence in read_gold(path, encoding)]
     # A stored run needs no parser.
-    parser = cache(partial(options.build_parser, chunker, model, pack, scoring, engine, no_prune))
+    parser = cache(
+        partial(
+            options.build_parser, chunker, model, pack, scoring, engine, no_prune, corrections=corrections
+        )
+    )
     sentences = (
         _sentences(files, encoding, parser) if files else parser().pipe_tokens(g.tokens for g in golds)
     )
     result = review_sentences(sentences, golds, ties)
+    if corrections:
+        options.warn_of_unused_corrections(parser())
     if golds:
         warn_of_unmatched(result.compared, result.sentences)
     print(*result.findings[: limit or None], result.summary(), sep="\n\n")

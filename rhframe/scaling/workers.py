@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from rhframe.errors import SetupError
@@ -34,6 +35,16 @@ class Workers:
         self, work: Callable[[Parser, list[Item]], Result], batches: Iterable[list[Item]]
     ) -> Iterator[tuple[list[Item], Result]]:
         """Each batch with its result. An empty batch finishes all those before it, and is dropped."""
+        if self.parser.corrector is None:
+            yield from self._in_order(work, batches)
+            return
+        for batch, (result, met) in self._in_order(partial(_with_corrections_met, work), batches):
+            self.parser.corrector.book.met |= met
+            yield batch, result
+
+    def _in_order(
+        self, work: Callable[[Parser, list[Item]], Result], batches: Iterable[list[Item]]
+    ) -> Iterator[tuple[list[Item], Result]]:
         waiting: deque[tuple[list[Item], Callable[[], Result]]] = deque()
         for batch in batches:
             if batch:
@@ -43,6 +54,20 @@ class Workers:
                 yield done, wait()
         for done, wait in waiting:
             yield done, wait()
+
+
+def _with_corrections_met(
+    work: Callable[[Parser, list[Item]], Result], parser: Parser, batch: list[Item]
+) -> tuple[Result, set[str]]:
+    """A worker tells which corrections it used, so that the main process can report the others."""
+    assert parser.corrector is not None
+    book = parser.corrector.book
+    earlier, book.met = book.met, set()
+    try:
+        return work(parser, batch), book.met
+    finally:
+        earlier |= book.met
+        book.met = earlier
 
 
 def local_workers(parser: Parser, jobs: int) -> AbstractContextManager[Workers]:

@@ -1,0 +1,96 @@
+"""Parses sentences under a parser's corrections."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from rhframe.corrections.book import Book
+from rhframe.corrections.correction import Correction
+from rhframe.corrections.demands import Demands
+from rhframe.corrections.enforce import enforce
+from rhframe.corrections.labels import Labels
+from rhframe.corrections.reader import read_corrections
+from rhframe.corrections.steering import Attempt, Steerer, retagged
+from rhframe.errors import SetupError
+from rhframe.formats.captions import nodes, printable
+from rhframe.pipeline import Pipeline
+from rhframe.results import Sentence
+from rhframe.text.pieces import run_within_limits
+from rhframe.text.segment import Segment
+
+Sources = str | Path | Correction | Iterable[str | Path | Correction]
+
+
+class Corrector:
+    """`sources` are files, folders and single corrections."""
+
+    def __init__(self, pipeline: Pipeline, sources: Sources) -> None:
+        self.pipeline = pipeline
+        self.corrections = _gathered(sources)
+        self.labels = Labels(pipeline.overlay.tables)
+        self.book = Book(self.corrections, self.labels)
+
+    def run(self, segments: Sequence[Segment]) -> list[Sentence]:
+        """One sentence for each segment. Those with no correction go the ordinary way, as one batch."""
+        found = [self.book.find(segment.tokens) for segment in segments]
+        plain = [segment for segment, own in zip(segments, found, strict=True) if not own]
+        parsed = iter(run_within_limits(self.pipeline.run, plain) if plain else ())
+        return [
+            self.parse(segment, own)[0] if own else next(parsed)
+            for segment, own in zip(segments, found, strict=True)
+        ]
+
+    def parse(self, segment: Segment, corrections: list[Correction]) -> tuple[Sentence, Attempt | None]:
+        """A sentence that obeys, and the search that it came from if the overlay parsed it in one piece."""
+        demands = Demands.of(corrections, segment.tokens, self.labels)
+        segment = retagged(segment, demands.tags)
+        attempts: list[Attempt] = []
+
+        def run(pieces: Sequence[Segment]) -> list[Sentence]:
+            if self.pipeline.options.engine != "overlay" or not pieces or pieces[0] is not segment:
+                return self.pipeline.run(pieces)
+            attempts.append(Steerer(self.pipeline, segment, demands).best())
+            self.pipeline.post_parse(attempts[0].sentence)
+            return [attempts[0].sentence]
+
+        (sentence,) = run_within_limits(run, [segment])
+        if _obey(sentence, demands):
+            # The links must be those of the new tree, and no step may undo a correction.
+            sentence.links = []
+            self.pipeline.post_parse(sentence)
+            _obey(sentence, demands)
+        sentence.alternatives = [r for r in sentence.alternatives if demands.hold(r.tree, sentence.tokens)]
+        sentence.warnings += demands.warnings
+        return sentence, attempts[0] if attempts else None
+
+    def unmatched(self) -> list[str]:
+        """A message for each correction whose sentence has not been parsed so far."""
+        return [
+            f"{one.place}: this correction matches no sentence: {printable(one.sentence)[:100]}"
+            for one in self.book.unmatched()
+        ]
+
+
+def _obey(sentence: Sentence, demands: Demands) -> bool:
+    """Enforces the demands, and says whether that changed the tree."""
+    tree = enforce(sentence.tree, sentence.tokens, demands)
+    if demands.tree is not None:
+        sentence.complete = True
+    if tree is sentence.tree:
+        return False
+    sentence.tree, sentence.ties, sentence.alternatives = tree, 1, []
+    sentence.score = sum(node.score for node in nodes(tree))
+    return True
+
+
+def _gathered(sources: Sources) -> tuple[Correction, ...]:
+    found: list[Correction] = []
+    for source in [sources] if isinstance(sources, str | Path | Correction) else sources:
+        if isinstance(source, Correction):
+            found.append(source)
+        elif isinstance(source, str | Path):
+            found += read_corrections(source)
+        else:
+            raise SetupError(f"corrections must be paths or Correction objects, not {type(source).__name__}.")
+    return tuple(found)
