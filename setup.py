@@ -25,8 +25,10 @@ COMPILED = {
     "grammars/english/rhframe_english": "valence",
     "grammars/english/rhframe_english/analyzers": "coordination heads punctuation",
     "grammars/english/rhframe_english/lexicon": "dictionary guess morphology",
+    "grammars/english/rhframe_english/postparse": "coordination gaps links shapes",
     "grammars/english/rhframe_english/shallow": "builder features inner words",
     "grammars/english/rhframe_english/text": "backend layout normal sentences tokeniser words",
+    "grammars/english/rhframe_english/ud": "arcs chunks conllu enhanced morphology phrases punctuation relations",
 }
 
 # The code must come out the same whatever else is installed, and only compiled modules can stop the build.

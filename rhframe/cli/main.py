@@ -17,6 +17,7 @@ from rhframe.errors import RhError
 # Each is a function, or a typer.Typer for a group of commands.
 COMMANDS = {
     "parse": "rhframe.cli.parse:parse",
+    "find": "rhframe.cli.find:find",
     "eval": "rhframe.cli.eval:eval_",
     "train": "rhframe.cli.train:train",
     "review": "rhframe.cli.review:review",

@@ -6,10 +6,21 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from rhframe.hooks import hookimpl
-from rhframe.specs import Analyzer, Backend, Chunker, Grammar, Pack, ShallowParser, ShallowTeacher
+from rhframe.specs import (
+    Analyzer,
+    Backend,
+    Chunker,
+    Format,
+    Grammar,
+    Pack,
+    PostParseStep,
+    ShallowParser,
+    ShallowTeacher,
+)
 
 if TYPE_CHECKING:
     from rhframe.overlay.syntax import Syntax
+    from rhframe.results import Sentence
 
 RH_API_VERSION = 1
 
@@ -38,6 +49,12 @@ def _teacher() -> ShallowTeacher:
     return EnglishTeacher()
 
 
+def _conllu(sentence: Sentence) -> str:
+    from rhframe_english.ud.conllu import write
+
+    return write(sentence)
+
+
 @hookimpl
 def rh_chunkers() -> list[Chunker]:
     return [Chunker("builtin", _backend)]
@@ -60,3 +77,18 @@ def rh_analyzers() -> list[Analyzer]:
         Analyzer("coordination", coordination.coordination),
         Analyzer("lists", coordination.lists),
     ]
+
+
+@hookimpl
+def rh_post_parse_steps() -> list[PostParseStep]:
+    from rhframe_english.postparse import coordination, links
+
+    return [
+        PostParseStep("coordination", coordination.adjust, order=10),
+        PostParseStep("links", links.add_links, order=20),
+    ]
+
+
+@hookimpl
+def rh_formats() -> list[Format]:
+    return [Format("conllu", _conllu, suffix=".conllu")]

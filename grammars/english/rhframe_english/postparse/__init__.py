@@ -1,0 +1,1 @@
+"""The steps that see the best tree: coordination adjustments, then long-distance links."""

@@ -1,0 +1,43 @@
+"""The categories of the networks in groups, and questions about a phrase's children."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from rhframe.results import Node
+
+VERB_PHRASES: Final = frozenset({"VPFINS", "VPBASE", "VPING", "VPPART", "VPINF"})
+VERB_LISTS: Final = frozenset({"VPFINC", "VPBASEC", "VPINGC", "VPPARTC", "VPINFC"})
+FINITE: Final = frozenset({"VPFINS", "VPFINC"})
+PARTICIPIAL: Final = frozenset({"VPPART", "VPPARTC"})
+INFINITIVAL: Final = frozenset({"VPINF", "VPINFC"})
+CLAUSES: Final = frozenset({"S", "SQ", "SINV"})
+# The words in these have no relations but the ones among themselves.
+CHUNKS: Final = frozenset(
+    {"NP", "WHNP", "AP", "ADV", "WHADV", "P", "SUB", "FV", "IV", "GV", "PV", "TO"}
+    | {"CONJ", "PRT", "INTJ", "LST", "NEG", "OPEN", "CLOSE", "X"}
+)
+
+
+def child_with(node: Node, function: str) -> Node | None:
+    """The first child that has the function."""
+    for child in node.children:
+        if child.fun == function:
+            return child
+    return None
+
+
+def is_verbal(node: Node) -> bool:
+    """Whether this is a verb phrase, or a coordination of them."""
+    return node.cat in VERB_PHRASES or node.cat in VERB_LISTS
+
+
+def main_verb_phrase(node: Node) -> Node:
+    """The phrase of the main verb of a clause or verb phrase: below its auxiliaries, in its first conjunct."""
+    while True:
+        below = child_with(node, "VCOMP")
+        if below is None:
+            below = node.head_child()
+            if not below.children or below.cat in CHUNKS:
+                return node
+        node = below

@@ -1,0 +1,1 @@
+"""Universal Dependencies, made from the heads and functions of a phrase tree."""

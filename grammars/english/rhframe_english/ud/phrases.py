@@ -1,0 +1,231 @@
+"""Turns a phrase tree into dependencies, from the words up.
+
+In our trees an auxiliary, a copula, a preposition or a subordinator heads its phrase. Here the content
+word does, and the function word depends on it.
+"""
+
+from __future__ import annotations
+
+from typing import Final
+
+from rhframe.formats.captions import nodes
+from rhframe.results import Node, Token
+from rhframe_english.postparse.gaps import Gap, find_gaps
+from rhframe_english.postparse.shapes import CHUNKS, CLAUSES, PARTICIPIAL, child_with, is_verbal
+from rhframe_english.ud import relations
+from rhframe_english.ud.arcs import PUNCTUATION, ROOT, Arcs
+from rhframe_english.ud.chunks import join_chunk
+from rhframe_english.ud.punctuation import attach_punctuation
+from rhframe_english.ud.relations import ADVERBIAL, PREPOSITIONAL, is_clausal, relation
+
+_PRECONJUNCTS: Final = frozenset({"both", "either", "neither", "not"})
+_BEFORE_BE: Final = ("VB", "MD", "RB", "TO")
+
+
+def convert(tree: Node, tokens: list[Token]) -> Arcs:
+    """One dependency tree over all the tokens, whatever the phrase tree is like."""
+    converter = _Converter(Arcs(tokens))
+    if tokens:
+        converter.run(tree)
+        attach_punctuation(converter.arcs)
+    return converter.arcs
+
+
+class _Converter:
+    def __init__(self, arcs: Arcs) -> None:
+        self.arcs = arcs
+        # The word that heads each finished node.
+        self.tops: dict[int, int] = {}
+
+    def run(self, tree: Node) -> None:
+        order = nodes(tree)
+        in_chunks: set[int] = set()
+        for node in order:
+            if node.cat in CHUNKS or id(node) in in_chunks:
+                in_chunks.update([id(child) for child in node.children])
+        for node in reversed(order):
+            if not node.children:
+                top = node.start
+            elif len(node.children) == 1:
+                top = self._top(node.children[0])
+            elif id(node) in in_chunks or node.cat in CHUNKS:
+                parts = [self._top(child) for child in node.children]
+                top = join_chunk(self.arcs, node.cat, parts, self._top(node.head_child()))
+            elif child_with(node, "CONJUNCT") is not None:
+                top = self._coordination(node)
+            else:
+                top = self._phrase(node)
+            self.tops[id(node)] = top
+
+    def _top(self, node: Node) -> int:
+        return self.tops[id(node)]
+
+    def _coordination(self, node: Node) -> int:
+        arcs = self.arcs
+        conjuncts = [child for child in node.children if child.fun == "CONJUNCT"]
+        first = self._top(conjuncts[0])
+        joined = [c.start for c in node.children if c.fun == "COORD" and arcs.words[c.start] != "so"]
+        for child in node.children:
+            word = self._top(child)
+            following = next((self._top(later) for later in conjuncts if later.start > child.start), first)
+            if child.fun == "COORD":
+                opens = following == first and arcs.words[word] in _PRECONJUNCTS
+                arcs.attach(
+                    word, following, "cc:preconj" if opens else relation(arcs, node, child, word, first)
+                )
+            elif child.fun != "CONJUNCT":
+                self._depend(node, child, following)
+            elif word != first:
+                listed = node.cat != "SC" or (bool(joined) and joined[-1] > conjuncts[0].start)
+                arcs.attach(word, first, "conj" if listed else "parataxis")
+        return first
+
+    def _phrase(self, node: Node) -> int:
+        head = self._ordinary_head(node)
+        wh = head if node.cat == "SBARW" else child_with(node, "WH")
+        content, role = self._content(node, head)
+        top = self._top(content)
+        if content is not head and head is not wh:
+            self._mark(head, top, role)
+        for child in node.children:
+            if child is not content and child is not head and child is not wh:
+                self._depend(node, child, top)
+        if wh is not None and wh is not content:
+            return self._fill_gap(node, wh, content)
+        return top
+
+    def _ordinary_head(self, node: Node) -> Node:
+        """A mark may head a fragment of the phrase tree, but here only if there is nothing else."""
+        head = node.head_child()
+        if self.arcs.tags[self._top(head)] in PUNCTUATION:
+            return next((c for c in node.children if self.arcs.tags[self._top(c)] not in PUNCTUATION), head)
+        return head
+
+    def _content(self, node: Node, head: Node) -> tuple[Node, str]:
+        """The child whose word heads the phrase, and the relation that the old head then has to it."""
+        arcs, word = self.arcs, self._top(head)
+        below = child_with(node, "BODY") or (child_with(node, "PMOD") if head.cat == "P" else None)
+        if below is not None:
+            clausal = is_clausal(below) and arcs.tags[self._top(below)] != "WP"
+            return below, "mark" if clausal or (
+                head.cat == "SUB" and below.cat not in relations.NOMINAL
+            ) else "case"
+        if node.cat == "SINV" and arcs.lemma(word) == "be" and head.end - head.start == 1:
+            fronted = [child for child in node.children if child.fun == "SMOD" and child.end <= head.start]
+            if fronted:
+                return fronted[-1], "aux:pass" if fronted[-1].cat in PARTICIPIAL else "cop"
+        if head.cat not in CHUNKS:
+            return head, ""
+        below = child_with(node, "VCOMP")
+        if below is not None:
+            if head.cat == "TO":
+                return below, "mark"
+            if below.cat in PARTICIPIAL and arcs.lemma(word) in ("be", "get"):
+                return below, "aux:pass"
+            return (below, "aux") if arcs.has(word, "aux") or arcs.tags[word] == "MD" else (head, "")
+        if arcs.lemma(word) == "be" and not self._is_existential(word):
+            return self._predicate(node, head) or head, "cop"
+        return head, ""
+
+    def _is_existential(self, verb: int) -> bool:
+        tags, before = self.arcs.tags, verb - 1
+        while before > 0 and tags[before].startswith(_BEFORE_BE):
+            before -= 1
+        return "EX" in (tags[max(before, 0)], tags[min(verb + 1, len(tags) - 1)])
+
+    def _predicate(self, node: Node, copula: Node) -> Node | None:
+        later = [child for child in node.children if child.start > copula.start and child.fun != "SUBJ"]
+        for child in later:
+            if child.fun == "PRED":
+                return child
+        for child in later:
+            word = self._top(child)
+            place = self.arcs.has(word, "locative") or self.arcs.has(word, "directional")
+            if child.cat in PREPOSITIONAL or child.fun in ("XCOMP", "CCOMP", "PRT", "OBJ"):
+                return child
+            if child.cat in ADVERBIAL and place:
+                return child
+        return None
+
+    def _mark(self, marker: Node, head: int, role: str) -> None:
+        """Attach a function word. Each word of "even if" or "out of" goes to the head by itself."""
+        arcs, word = self.arcs, self._top(marker)
+        arcs.attach(word, head, role)
+        if role == "case" or role == "mark":
+            for other in range(marker.start, word):
+                if arcs.heads[other] == word:
+                    arcs.attach(other, head, role if arcs.relations[other] == "case" else "advmod")
+
+    def _depend(self, parent: Node, child: Node, head: int) -> None:
+        arcs, word = self.arcs, self._top(child)
+        name = relation(arcs, parent, child, word, head)
+        if child.fun == "SUBJ" and name != "expl":
+            name = "expl" if self._extraposes(word, head, parent) else self._subject(name, head, parent)
+        elif child.fun == "XCOMP":
+            self._raise_object(child, head)
+        elif name == "obl" and arcs.words[child.start] == "by" and arcs.tags[head] == "VBN":
+            name = "obl:agent"
+        arcs.attach(word, head, name)
+
+    def _extraposes(self, subject: int, head: int, clause: Node) -> bool:
+        """In "it is hard to steer" the clause is the subject, and this renames it so."""
+        arcs = self.arcs
+        if arcs.words[subject] != "it" or not arcs.tags[head].startswith("JJ"):
+            return False
+        for word in range(head + 1, clause.end):
+            if arcs.heads[word] == head and arcs.relations[word] in ("xcomp", "ccomp", "advcl"):
+                marker = arcs.dependent(word, "mark", head, word)
+                if marker < 0 or arcs.words[marker] in ("to", "that", "for"):
+                    arcs.relations[word] = "csubj"
+                    return True
+        return False
+
+    def _subject(self, name: str, head: int, clause: Node) -> str:
+        if self.arcs.dependent(head, "aux:pass", clause.start, head) >= 0:
+            return name + ":pass"
+        copula = self.arcs.dependent(head, "cop", clause.start, head)
+        if copula >= 0 and self.arcs.tags[head].startswith("VB"):
+            return name + ":outer"
+        return name
+
+    def _raise_object(self, clause: Node, verb: int) -> None:
+        """In "wanted him to row", "him" is the object of the higher verb."""
+        subject = child_with(clause, "SUBJ") if clause.cat in CLAUSES else None
+        if subject is not None and self.arcs.heads[self._top(subject)] != ROOT:
+            self.arcs.attach(self._top(subject), verb, relations.object_of(self.arcs, verb))
+
+    def _fill_gap(self, node: Node, wh: Node, body: Node) -> int:
+        """Attach a wh-phrase where its gap is, and return the head of the clause."""
+        arcs, word, top = self.arcs, self._top(wh), self._top(body)
+        gaps = find_gaps(body, wh, None, arcs.tokens)
+        gap = gaps[0] if gaps else Gap("VMOD", top)
+        if node.fun in ("HEAD", "PMOD", "SUBJ", "CCOMP") and self._is_free_relative(node, wh):
+            arcs.attach(top, word, "acl:relcl")
+            return word
+        if self._is_predicate(gap, word, top) and node.fun != "NMOD":
+            for other in range(node.start, node.end):
+                if arcs.heads[other] == top and arcs.relations[other] != "conj":
+                    arcs.heads[other] = word
+            arcs.attach(top, word, "cop")
+            return word
+        head = gap.head
+        if gap.fun == "PMOD" and head != top:
+            arcs.attach(word, arcs.heads[head], "obl")
+            arcs.attach(head, word, "case")
+            return top
+        while head != top and arcs.relations[head] in ("cop", "aux", "aux:pass", "mark"):
+            head = arcs.heads[head]
+        name = "advmod" if wh.cat == "WHADV" else "obl" if gap.fun == "VMOD" else "obj"
+        arcs.attach(word, head, self._subject("nsubj", head, node) if gap.fun == "SUBJ" else name)
+        return top
+
+    def _is_free_relative(self, node: Node, wh: Node) -> bool:
+        if node.cat != "SBARW" or wh.end - wh.start > 1 or not self.arcs.words[wh.start].startswith("what"):
+            return False
+        asked = node.fun == "CCOMP" and node.start > 0 and self.arcs.has(node.start - 1, "takes:wh")
+        return not asked and not is_verbal(node.children[-1])
+
+    def _is_predicate(self, gap: Gap, word: int, top: int) -> bool:
+        """In "where is it" and "what it is", the wh-word is the predicate of a copula that has no other."""
+        bare = gap.head == top and self.arcs.lemma(top) == "be" and not self._is_existential(top)
+        return bare and gap.fun != "SUBJ" and self.arcs.words[word] != "why"

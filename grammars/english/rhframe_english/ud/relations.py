@@ -1,0 +1,159 @@
+"""Names the relation of a phrase to its governor, from its function and its category."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from rhframe.results import Node
+from rhframe_english.postparse.shapes import CLAUSES, FINITE, INFINITIVAL, child_with, is_verbal
+from rhframe_english.ud.arcs import Arcs
+
+NOMINAL: Final = frozenset({"GNP", "GNPC", "NP", "WHNP", "GWHNP"})
+PREPOSITIONAL: Final = frozenset({"PP", "PPC", "WHPP"})
+ADJECTIVAL: Final = frozenset({"ADJP", "ADJPC", "AP"})
+ADVERBIAL: Final = frozenset({"ADVP", "ADVPC", "ADV", "NEG", "WHADV"})
+WH_CLAUSES: Final = frozenset({"SBARW", "SBARWC"})
+_SENTENCES: Final = CLAUSES | {"SC", "SQC", "SBARQ", "FRAG"}
+_SUBORDINATE: Final = WH_CLAUSES | {"SBAR", "SBARC"}
+_BY_CATEGORY: Final = {"INTJ": "discourse", "LST": "discourse", "CONJ": "cc", "PRT": "compound:prt"}
+_BY_FUNCTION: Final = {"CCOMP": "ccomp", "XCOMP": "xcomp", "VCOMP": "xcomp", "NCOMP": "acl", "COORD": "cc"}
+# The object of these is the one addressed, when a clause follows or nothing does.
+_ADDRESSING: Final = frozenset(
+    [
+        "tell",
+        "ask",
+        "allow",
+        "convince",
+        "persuade",
+        "urge",
+        "teach",
+        "advise",
+        "warn",
+        "remind",
+        "inform",
+        "notify",
+        "assure",
+        "reassure",
+        "trust",
+    ]
+)
+
+
+def core(node: Node) -> Node:
+    """What a bracketed phrase or a coordination of unlike phrases counts as."""
+    while node.children and (node.cat == "PRN" or node.cat == "UCP"):
+        node = node.head_child()
+    return node
+
+
+def is_clausal(node: Node) -> bool:
+    """Whether a phrase is a clause, or a preposition with one."""
+    while node.cat in PREPOSITIONAL and node.children:
+        node = child_with(node, "PMOD") or node.head_child()
+    return node.cat in _SENTENCES or node.cat in _SUBORDINATE or is_verbal(node)
+
+
+def relation(arcs: Arcs, parent: Node, child: Node, word: int, head: int) -> str:
+    """The relation of `word`, which heads the child, to `head`, which heads the parent."""
+    function, inner = child.fun, core(child)
+    if function == "SUBJ":
+        return (
+            "csubj" if _is_clause_here(arcs, inner, word) else "expl" if arcs.tags[word] == "EX" else "nsubj"
+        )
+    if function == "OBJ" or function == "OBJ2":
+        return _object(arcs, parent, function, head)
+    if function == "PRED":
+        return "nsubj" if arcs.has(head, "be") else "xcomp"
+    if function in ("CCOMP", "XCOMP") and inner.cat in WH_CLAUSES and not _is_clause_here(arcs, inner, word):
+        return "obj"
+    if function == "XCOMP" and _is_purpose(arcs, inner, head):
+        return "advcl"
+    if function == "COORD" and arcs.words[word] == "so":
+        return "advmod"
+    if function in _BY_FUNCTION:
+        return _BY_FUNCTION[function]
+    if inner.cat in _BY_CATEGORY:
+        return _BY_CATEGORY[inner.cat]
+    if parent.cat in NOMINAL:
+        return _of_noun(arcs, inner, function, word)
+    if function in ("PAREN", "FRAG", "PIECE", "APPS") or parent.cat == "FRAG":
+        return _loose(arcs, inner, word, head)
+    return _of_predicate(arcs, parent, inner, word, head)
+
+
+def _is_clause_here(arcs: Arcs, node: Node, word: int) -> bool:
+    """A free relative ("what we saw") is headed by its pronoun, and counts as a noun phrase."""
+    return is_clausal(node) and not (arcs.tags[word] == "WP" and node.cat != "SBARQ")
+
+
+def _object(arcs: Arcs, parent: Node, function: str, verb: int) -> str:
+    naming = arcs.has(verb, "takes:obj-pred") and not arcs.has(verb, "takes:obj2")
+    if function == "OBJ2":
+        return "xcomp" if naming else "obj"
+    if child_with(parent, "OBJ2") is not None:
+        return "obj" if naming else "iobj"
+    told = child_with(parent, "CCOMP") is not None and arcs.has(verb, "takes:obj-that")
+    return "iobj" if told else object_of(arcs, verb)
+
+
+def _is_purpose(arcs: Arcs, node: Node, verb: int) -> bool:
+    """The grammar takes any infinitive after a verb for its complement, but "came to row" says why."""
+    if node.cat not in INFINITIVAL:
+        return False
+    return arcs.lemma(verb) == "come" or not (arcs.has(verb, "takes:to") or arcs.has(verb, "takes:obj-to"))
+
+
+def object_of(arcs: Arcs, verb: int) -> str:
+    """The relation of a verb's only object."""
+    return "iobj" if arcs.lemma(verb) in _ADDRESSING else "obj"
+
+
+def _of_noun(arcs: Arcs, node: Node, function: str, word: int) -> str:
+    cat = node.cat
+    if cat in ADVERBIAL:
+        return "advmod"
+    if cat in ADJECTIVAL:
+        return "amod"
+    if function == "NMOD" and (cat in WH_CLAUSES or cat in CLAUSES):
+        return "acl:relcl"
+    if is_clausal(node):
+        return "parataxis" if cat in _SENTENCES else "acl"
+    if cat in PREPOSITIONAL:
+        return "nmod"
+    if function == "NMOD" or arcs.has(word, "temporal"):
+        return "nmod:unmarked"
+    return "appos" if cat in NOMINAL else "dep"
+
+
+def _loose(arcs: Arcs, node: Node, word: int, head: int) -> str:
+    """A parenthesis, or a piece of a fragment."""
+    if node.cat in ADVERBIAL:
+        return "advmod"
+    if node.cat in PREPOSITIONAL and not is_clausal(node):
+        return "nmod" if arcs.tags[head].startswith("NN") else "obl"
+    if node.cat in _SUBORDINATE:
+        return "advcl"
+    return "discourse" if arcs.tags[word] in ("SYM", "UH") else "parataxis"
+
+
+def _of_predicate(arcs: Arcs, parent: Node, node: Node, word: int, head: int) -> str:
+    cat = node.cat
+    if cat in ADVERBIAL:
+        return "advmod"
+    if cat in NOMINAL:
+        if parent.cat in CLAUSES and not (arcs.has(word, "time") or arcs.has(word, "temporal")):
+            return "vocative" if arcs.has(word, "proper") or arcs.has(word, "person") else "obl:unmarked"
+        return "obl:unmarked"
+    if not _is_clause_here(arcs, node, word):
+        if cat in PREPOSITIONAL or cat in WH_CLAUSES:
+            return "obl"
+        return "advcl" if cat in ADJECTIVAL else "discourse"
+    marker = arcs.words[node.head_leaf().start]
+    if parent.cat in ADJECTIVAL:
+        if cat in INFINITIVAL:
+            return "xcomp" if arcs.has(head, "takes:to") else "advcl"
+        return "ccomp" if marker in ("that", "whether") or cat in CLAUSES or cat in WH_CLAUSES else "advcl"
+    if cat in WH_CLAUSES and marker == "which":
+        return "advcl:relcl"
+    stands_alone = cat in _SENTENCES and (cat != "S" or node.head_child().cat in FINITE)
+    return "parataxis" if stands_alone else "advcl"

@@ -1,0 +1,1 @@
+"""Phrase search, in the notation of Tregex."""
