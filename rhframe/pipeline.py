@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from rhframe.errors import RhError, RuleError, SetupError
 from rhframe.locator.locator import Locator
@@ -21,8 +22,11 @@ from rhframe.preference.weights import load_weights
 from rhframe.results import Node, Sentence
 from rhframe.sentences import flat_sentence, make_sentence, other_readings
 from rhframe.shallow.lattice import Lattice
-from rhframe.specs import Analyzer, DependencyEngine, Grammar, Pack, PostParseStep
+from rhframe.specs import Analyzer, Grammar, Pack, PostParseStep
 from rhframe.text.segment import Segment
+
+if TYPE_CHECKING:
+    from rhframe.prules.engine import Engine
 
 Bracket = tuple[str, int, int]
 # `--all` stops here, since the readings of a long sentence run into billions.
@@ -75,10 +79,12 @@ class Pipeline:
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
 
     @cached_property
-    def prules(self) -> DependencyEngine | None:
+    def prules(self) -> Engine | None:
         """Loaded on first use, since the overlay seldom needs it."""
-        load = self.setup.grammar.prules
-        return None if load is None else load(self.setup.packs, self.shallow)
+        from rhframe.prules.engine import load_engine
+
+        language = self.setup.grammar.prules
+        return None if language is None else load_engine(language(), self.setup.packs)
 
     def run(self, segments: Sequence[Segment]) -> list[Sentence]:
         """One sentence for each segment. A sentence that cannot be parsed gets a flat tree and a warning."""

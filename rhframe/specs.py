@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from rhframe.evaluation.treebank import Tree
     from rhframe.locator.locator import Locator
     from rhframe.overlay.syntax import Syntax
-    from rhframe.results import Node, Sentence
+    from rhframe.prules.engine import Language
+    from rhframe.results import Sentence
     from rhframe.shallow.lattice import Lattice
     from rhframe.text.segment import Segment
 
@@ -51,16 +52,6 @@ class ShallowParser(Protocol):
         """One lattice for each segment. The tokens are not changed."""
 
 
-class DependencyEngine(Protocol):
-    """The engine that cannot fail."""
-
-    def parse(self, lattice: Lattice, best: int = 1) -> list[Node]:
-        """Up to `best` trees under `ROOT`, best first, and at least one."""
-
-    def join(self, lattice: Lattice, fragments: list[Node]) -> Node:
-        """One headed tree under `ROOT`, made of fragments that cover the tokens in order."""
-
-
 class ShallowTeacher(Protocol):
     """Trains a language's shallow parser."""
 
@@ -80,7 +71,7 @@ class Grammar:
     name: str
     shallow: Callable[[Sequence[Pack]], ShallowParser]
     syntax: Callable[[], Syntax]
-    prules: Callable[[Sequence[Pack], ShallowParser], DependencyEngine] | None = None
+    prules: Callable[[], Language] | None = None
     teacher: Callable[[], ShallowTeacher] | None = None
 
 

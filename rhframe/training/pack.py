@@ -6,7 +6,8 @@ import json
 import re
 import shutil
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -50,6 +51,13 @@ def train_pack(
     tell: Callable[[str], None] = lambda message: None,
 ) -> None:
     """Write a pack to `output`. Of an existing pack, only the learned files change, and only on success."""
+    with drafted(output, plan) as draft:
+        _Training(draft, plan, dev, tell).run(golds)
+
+
+@contextmanager
+def drafted(output: Path, plan: Plan) -> Iterator[Path]:
+    """A copy of the pack at `output`, or a new one, whose learned files go there if the block succeeds."""
     if output.exists() and not (output / MANIFEST).is_file() and (output.is_file() or any(output.iterdir())):
         raise InputError(f"{output} exists and has no {MANIFEST}. Name a new folder, or a pack's own.")
     try:
@@ -59,7 +67,7 @@ def train_pack(
             shutil.copytree(output, draft)
             if not (draft / MANIFEST).exists():
                 (draft / MANIFEST).write_text(_manifest(output, plan), encoding="utf-8")
-            _Training(draft, plan, dev, tell).run(golds)
+            yield draft
             _publish(draft, output)
     except OSError as error:
         raise InputError(
