@@ -6,6 +6,23 @@ from pathlib import Path
 import pytest
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return forbid_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return forbid_skip((yield))
+
+
+def forbid_skip(report):
+    """With RH_NO_SKIPS=1, as in CI, a missing library, program or corpus fails its tests."""
+    if report.skipped and not hasattr(report, "wasxfail") and os.environ.get("RH_NO_SKIPS") == "1":
+        report.outcome, report.longrepr = "failed", f"RH_NO_SKIPS is set. {report.longrepr[-1]}"
+    return report
+
+
 @pytest.fixture(scope="session")
 def checkout():
     """The root of the source tree."""
@@ -14,11 +31,10 @@ def checkout():
 
 @pytest.fixture(scope="session")
 def shared(checkout):
-    """The folder of corpora and tools: $RH_SHARED, or ../shared. Outside CI, tests are skipped without it."""
+    """The folder of corpora and tools: $RH_SHARED, or ../shared. Tests are skipped without it."""
     folder = Path(os.environ.get("RH_SHARED") or checkout.parent / "shared").resolve()
     if not folder.is_dir():
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        give_up(f"the corpora folder {folder} is not there; set RH_SHARED")
+        pytest.skip(f"the corpora folder {folder} is not there; set RH_SHARED")
     return folder
 
 
