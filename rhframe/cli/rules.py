@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from rhframe import catalogue
+from rhframe.cli import options
 from rhframe.preference.rule import Rule
 
 
@@ -24,15 +26,34 @@ def rules(
     function: Annotated[
         str, typer.Option("--function", metavar="NAME", help="Only those on it, as OBJ.")
     ] = "",
+    audit: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--audit", metavar="GOLD", help="Measure each rule on this treebank or folder. Repeatable."
+        ),
+    ] = None,
+    scoring: options.ScoringOption = options.Scoring.hybrid,
+    encoding: options.EncodingOption = None,
 ) -> None:
-    """List the preference rules of the installed packs, or show one with its reason and example."""
-    found = catalogue.select(catalogue.rules_of(pack or ()), block, category, function)
+    """List the preference rules of the installed packs, show one in full, or audit them on a treebank."""
+    # An audit covers all that is in force together, which is general and the named packs.
+    parser = options.build_parser(pack=pack, scoring=scoring) if audit else None
+    found = parser.pipeline.rules if parser else catalogue.rules_of(pack or ())
     if rule_id is not None:
-        print("\n\n".join(map(catalogue.describe, catalogue.with_id(found, rule_id))))
-    elif found:
-        _print_table(found)
-    else:
+        found = catalogue.with_id(found, rule_id)
+    found = catalogue.select(found, block, category, function)
+    if not found:
         print("rh: no rule matches.", file=sys.stderr)
+    elif parser and audit:
+        from rhframe.evaluation import audit as auditor
+        from rhframe.evaluation.gold import read_gold
+
+        golds = [sentence for path in audit for sentence in read_gold(path, encoding)]
+        print(auditor.audit_table(auditor.audit(parser, golds, found)))
+    elif rule_id is not None:
+        print("\n\n".join(map(catalogue.describe, found)))
+    else:
+        _print_table(found)
 
 
 def _print_table(found: list[Rule]) -> None:
