@@ -15,9 +15,10 @@ from rhframe.pipeline import Options, Pipeline
 from rhframe.plugins import registry
 from rhframe.results import Sentence
 from rhframe.scaling.workers import local_workers
-from rhframe.specs import Backend, InputKind, Pack
+from rhframe.specs import InputKind, Pack
 from rhframe.text.abbreviations import Abbreviations
 from rhframe.text.given import from_line, from_tokens
+from rhframe.text.guarded import GuardedBackend
 from rhframe.text.passages import BATCH_CHARACTERS, Cutter, Passage, batches
 from rhframe.text.pieces import run_within_limits
 from rhframe.text.segment import Segment
@@ -25,6 +26,7 @@ from rhframe.text.segment import Segment
 if TYPE_CHECKING:
     from rhframe.corrections.correction import Correction
     from rhframe.corrections.corrector import Corrector, Sources
+    from rhframe.explanation.explainer import Explainer, Explanation
 
 _BATCH_SENTENCES = 128
 _Given = tuple[Sequence[str], Sequence[str] | None]
@@ -72,9 +74,9 @@ class Parser:
             raise SetupError(f"best must be at least 1, not {best}.")
         packs = (packs,) if isinstance(packs, str | Path) else tuple(packs)
         options = Options(scoring=scoring, engine=engine, prune=prune, best=best, all=all)
-        load = registry().chunker(chunker).load
+        chosen = registry().chunker(chunker)
         self.setup = registry().setup(packs)
-        self.backend: Backend = load(model, self.setup.packs)
+        self.backend = GuardedBackend(chosen, model, self.setup.packs)
         self.pipeline = Pipeline(self.setup, options)
         self.corrector: Corrector | None = None
         if corrections:
@@ -136,8 +138,12 @@ class Parser:
 
     def segments(self, text: str, input: InputKind = "text") -> list[Segment]:
         """The sentences of a text as the backend gives them, not yet parsed."""
+        return self.passage_segments(list(self._passages(text, input)), input)
+
+    def passage_segments(self, passages: Sequence[Passage], input: InputKind) -> list[Segment]:
+        """The same for a part of a stream."""
         segments: list[Segment] = []
-        for group in self._split(list(self._passages(text, input)), input):
+        for group in self._split(passages, input):
             if isinstance(group, InputError):
                 raise group
             segments += group
@@ -155,6 +161,22 @@ class Parser:
         if self.corrector is not None:
             return self.corrector.run(segments)
         return run_within_limits(self.pipeline.run, segments) if segments else []
+
+    def explain(
+        self, text: str, want: str | None = None, *, input: InputKind = "text", rivals: int | None = None
+    ) -> list[Explanation]:
+        """Why each sentence got its tree, with its closest `rivals`.
+
+        With `want`, such as "[a soup with dumplings]", only the sentences that have those words are
+        explained, each with why that phrase is absent and what would give it.
+        """
+        return list(self.explain_segments(self.segments(text, input), want, rivals=rivals))
+
+    def explain_segments(
+        self, segments: Iterable[Segment], want: str | None = None, *, rivals: int | None = None
+    ) -> Iterator[Explanation]:
+        """The same for segments, one at a time."""
+        return self._explainer.explain(segments, want, rivals)
 
     def unmatched_corrections(self) -> list[str]:
         """A message, with file and line, for each correction that has matched no sentence so far."""
@@ -180,6 +202,12 @@ class Parser:
         return results
 
     @cached_property
+    def _explainer(self) -> Explainer:
+        from rhframe.explanation.explainer import Explainer
+
+        return Explainer(self.pipeline, self.corrector)
+
+    @cached_property
     def _abbreviations(self) -> Abbreviations:
         return Abbreviations(self.setup.packs)
 
@@ -202,9 +230,11 @@ class Parser:
                 if passage.fault and not passage.last:
                     raise InputError(passage.fault)
                 if not passage.text:
-                    segments = []
+                    segments: list[Segment] | InputError = []
                 else:
                     segments = [from_line(passage.text, tagged=input == "tagged")] if given else next(split)
+                if isinstance(segments, InputError):
+                    raise segments
             except InputError as error:
                 groups.append(InputError(f"{passage.place()}: {error}"))
                 continue

@@ -20,6 +20,7 @@ COMMANDS = {
     "find": "rhframe.cli.find:find",
     "eval": "rhframe.cli.eval:eval_",
     "train": "rhframe.cli.train:train",
+    "explain": "rhframe.cli.explain:explain",
     "review": "rhframe.cli.review:review",
     "diff": "rhframe.cli.diff:diff",
     "rules": "rhframe.cli.rules:rules",

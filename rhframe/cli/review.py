@@ -11,10 +11,11 @@ import typer
 
 from rhframe.cli import options, sources
 from rhframe.cli.listing import GoldOption, LimitOption, warn_of_unmatched
+from rhframe.cli.parse import Input
+from rhframe.cli.runs import sentences_of
 from rhframe.evaluation.gold import read_gold
 from rhframe.evaluation.review import MANY_TIES
 from rhframe.evaluation.review import review as review_sentences
-from rhframe.formats.stored import is_run, parse_run
 from rhframe.results import Sentence
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ def review(
     ties: Annotated[
         int, typer.Option("--ties", metavar="N", min=2, help="List a sentence with this many best parses.")
     ] = MANY_TIES,
+    input: Annotated[Input, typer.Option("--input", help="How text is laid out, as for parse.")] = Input.text,
     encoding: options.EncodingOption = None,
     chunker: options.ChunkerOption = "builtin",
     model: options.ModelOption = None,
@@ -54,7 +56,7 @@ def review(
         )
     )
     sentences = (
-        _sentences(files, encoding, parser) if files else parser().pipe_tokens(g.tokens for g in golds)
+        _sentences(files, encoding, parser, input) if files else parser().pipe_tokens(g.tokens for g in golds)
     )
     result = review_sentences(sentences, golds, ties)
     if corrections:
@@ -64,13 +66,8 @@ def review(
     print(*result.findings[: limit or None], result.summary(), sep="\n\n")
 
 
-def _sentences(files: list[Path], encoding: str | None, parser: Callable[[], Parser]) -> Iterator[Sentence]:
+def _sentences(
+    files: list[Path], encoding: str | None, parser: Callable[[], Parser], input: Input
+) -> Iterator[Sentence]:
     for path, _ in sources.list_inputs(files, None):
-        name = "" if path == sources.STDIN else str(path)
-        text = "".join(sources.file_document(path, encoding, lambda _: None).blocks)
-        if is_run(text):
-            yield from parse_run(text, name or "standard input")
-            continue
-        for sentence in parser().parse(text):
-            sentence.source = name
-            yield sentence
+        yield from sentences_of(sources.file_document(path, encoding, lambda _: None), parser, input.value)

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 
 from rhframe.errors import InputError
 from rhframe.formats.stored import is_run, parse_sentence
-from rhframe.results import Sentence
+from rhframe.results import Sentence, Token
 from rhframe.scaling.corpus import Document
 from rhframe.text.passages import batches
+from rhframe.text.segment import Segment
 
 if TYPE_CHECKING:
     from rhframe.parser import Parser
@@ -21,22 +22,44 @@ def sentences_of(
     document: Document, parser: Callable[[], Parser], input: InputKind = "text"
 ) -> Iterator[Sentence]:
     """The parser is built only if the document turns out to be text."""
-    rest = iter(document.blocks)
-    opening = ""
-    while len(opening.lstrip()) < 2 and (block := next(rest, None)) is not None:
-        opening += block
-    blocks = chain([opening] if opening else [], rest)
-    if is_run(opening):
-        for number, line in enumerate(_lines(blocks), 1):
-            if line.strip():
-                place = f"{document.source or 'standard input'}:{number}"
-                yield parse_sentence(line.removeprefix("\ufeff"), place)
+    stored, blocks = _opened(document)
+    if stored:
+        yield from _stored(blocks, document.source)
         return
     for batch in batches(parser().cutter(input).cut(blocks, document.source)):
         for parsed in parser().parse_passages(batch, input):
             if isinstance(parsed, InputError):
                 raise parsed
             yield from parsed
+
+
+def segments_of(document: Document, parser: Parser, input: InputKind = "text") -> Iterator[Segment]:
+    """The same sentences, not yet parsed. Those of a stored run keep their tokens, but not their tags."""
+    stored, blocks = _opened(document)
+    if stored:
+        for sentence in _stored(blocks, document.source):
+            tokens = [Token(token.text, token.start, token.end) for token in sentence.tokens]
+            segment = Segment(sentence.text, sentence.start, sentence.end, tokens)
+            parser.backend.annotate([segment])
+            yield segment
+        return
+    for batch in batches(parser.cutter(input).cut(blocks, document.source)):
+        yield from parser.passage_segments(batch, input)
+
+
+def _opened(document: Document) -> tuple[bool, Iterator[str]]:
+    """Whether a document is a stored run, and all its blocks."""
+    rest = iter(document.blocks)
+    opening = ""
+    while len(opening.lstrip()) < 2 and (block := next(rest, None)) is not None:
+        opening += block
+    return is_run(opening), chain([opening] if opening else [], rest)
+
+
+def _stored(blocks: Iterable[str], source: str) -> Iterator[Sentence]:
+    for number, line in enumerate(_lines(blocks), 1):
+        if line.strip():
+            yield parse_sentence(line.removeprefix("\ufeff"), f"{source or 'standard input'}:{number}")
 
 
 def _lines(blocks: Iterable[str]) -> Iterator[str]:

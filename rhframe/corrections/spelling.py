@@ -32,7 +32,7 @@ def spell(text: str) -> str:
 
 
 def sentence_key(words: Iterable[str]) -> str:
-    """What a sentence is looked up by. Treebanks repeat the stop of a final abbreviation, and texts do not."""
+    """What a sentence is looked up by. Only treebanks repeat the stop of a final abbreviation."""
     spelling = spell("".join(words))
     return spelling[:-1] if spelling.endswith("..") and not spelling.endswith("...") else spelling
 

@@ -74,8 +74,8 @@ class Steerer:
             best = min([best, widest, plain], key=self._shortfall)
         return best
 
-    def guided(self, locator: Locator, beam: Beam, barred: list[Bracket] | None = None) -> Attempt:
-        """The best parse under one beam, with the demands outranking all else."""
+    def guided(self, locator: Locator, beam: Beam | None, barred: list[Bracket] | None = None) -> Attempt:
+        """The best parse under one beam, or the usual ones, with the demands outranking all else."""
         demands, price = self.demands, self.overlay.searcher.chunk_price
         guide = Guide(
             locator,
@@ -84,7 +84,7 @@ class Steerer:
             whole=demands.tree is not None,
         )
         guide.obey(locator, _INNER_COST * price if price else _INNER_VERDICTS)
-        return self._attempt(locator, guide, [beam])
+        return self._attempt(locator, guide, None if beam is None else [beam])
 
     def with_offers(self, *, whole: bool) -> Locator:
         """A lattice that also has the pieces of the chunks that a demand cuts.

@@ -1,0 +1,1 @@
+"""Explanations: why a sentence got its tree, why not another, and what would change that."""

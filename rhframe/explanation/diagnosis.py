@@ -1,0 +1,121 @@
+"""Finds the stage at which a wanted phrase was lost, by searching for it under ever wider limits."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from rhframe.corrections.demands import Demands
+from rhframe.corrections.steering import Attempt, Steerer
+from rhframe.evaluation.brackets import Bracket, trimmed
+from rhframe.explanation.derivation import Derivation
+from rhframe.explanation.rivals import Rival, compare
+from rhframe.pipeline import Pipeline
+from rhframe.results import Sentence
+from rhframe.shallow.lattice import Chunk
+from rhframe.text.segment import Segment
+
+Cause = Literal["present", "correction", "chunker", "grammar", "pruned", "lost", "post-parse", "too long"]
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """Text to paste, and the kind of file that it goes in."""
+
+    kind: Literal["rule", "shallow rule", "correction"]
+    text: str
+
+
+@dataclass
+class Diagnosis:
+    """Why a tree lacks a phrase. `rival` is the best parse that has it, if both are full parses.
+
+    `chunks` are the chunker's choices that stand in the way, and `needed` those that the rival has in
+    their place, each as (category, start, end). The rules among the `remedies` work together.
+    """
+
+    want: Bracket
+    cause: Cause
+    rival: Rival | None = None
+    chunks: list[Bracket] = field(default_factory=list)
+    needed: list[Bracket] = field(default_factory=list)
+    # Whether the ordinary search tries the rival's attachments at all.
+    tried: bool = False
+    remedies: list[Remedy] = field(default_factory=list)
+    # What a rule for it might name: each word with its features.
+    features: dict[str, list[str]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Case:
+    """A sentence as the parser saw it. `attempt` and `best` are None if it was parsed in pieces."""
+
+    pipeline: Pipeline
+    segment: Segment
+    demands: Demands
+    sentence: Sentence
+    attempt: Attempt | None
+    best: Derivation | None
+
+    def wanting(self, want: Bracket) -> Demands:
+        """The sentence's demands, and this one."""
+        return replace(self.demands, wanted=[*self.demands.wanted, want])
+
+    def has(self, sentence: Sentence, want: Bracket) -> bool:
+        """Whether a parse of this sentence has the phrase."""
+        return not Demands(self.demands.labels, wanted=[want]).missing(sentence.tree, sentence.tokens)
+
+
+def diagnose(case: Case, want: Bracket) -> tuple[Diagnosis, Derivation | None]:
+    """The diagnosis of an absent phrase, with no remedies yet, and the best derivation that has it."""
+    if case.attempt is None or case.best is None:
+        return Diagnosis(want, "too long"), None
+    lattice = case.attempt.locator.lattice
+    span = (*trimmed([want], lattice.skipped), want)[0]
+    firsts = [chunk for chunk in lattice.chunks if chunk.regret == 0]
+    cut = [_bracket(chunk) for chunk in firsts if _cuts(span, chunk)]
+    found, tried = _search(case, want)
+    if found is None:
+        inside = [_bracket(chunk) for chunk in firsts if span[1] <= chunk.start < span[2]]
+        cause: Cause = "too long" if case.pipeline.overlay.searcher.exhausted else "grammar"
+        return Diagnosis(want, "chunker" if cut else cause, chunks=cut or inside), None
+    derivation = Derivation.of(case.pipeline.overlay, found)
+    rival = compare(case.best, derivation, found.sentence.tree)
+    if not rival.ours and not rival.theirs:
+        return Diagnosis(want, "post-parse"), None
+    needed = other_chunks(derivation, case.best, firsts)
+    replaced = [chunk for chunk in firsts if any(chunk.start < n.end and n.start < chunk.end for n in needed)]
+    if needed:
+        cause = "chunker"
+    else:
+        cause = "lost" if tried and rival.lost_by != "pruning" and case.sentence.complete else "pruned"
+    diagnosis = Diagnosis(want, cause, rival if case.sentence.complete else None, tried=tried)
+    diagnosis.chunks, diagnosis.needed = list(map(_bracket, replaced)), list(map(_bracket, needed))
+    return diagnosis, derivation
+
+
+def other_chunks(wanted: Derivation, best: Derivation, firsts: list[Chunk]) -> list[Chunk]:
+    """The chunks of a derivation that are neither in the best one nor the chunker's first choices."""
+    usual = {_bracket(chunk) for chunk in [*firsts, *(one.chunk for one in best.settings if one.chunk)]}
+    return [one.chunk for one in wanted.settings if one.chunk and _bracket(one.chunk) not in usual]
+
+
+def _search(case: Case, want: Bracket) -> tuple[Attempt | None, bool]:
+    """The best full parse with the phrase under the first limits that allow one, and if those are usual."""
+    assert case.attempt is not None
+    overlay = case.pipeline.overlay
+    steerer = Steerer(case.pipeline, case.segment, case.wanting(want))
+    for number, beam in enumerate([None, overlay.wide, overlay.open, overlay.open]):
+        locator = steerer.with_offers(whole=True) if number == 3 else steerer.locator
+        attempt = steerer.guided(locator, beam)
+        if attempt.outcome.finals and case.has(attempt.sentence, want):
+            return attempt, beam is None
+    return None, False
+
+
+def _bracket(chunk: Chunk) -> Bracket:
+    return chunk.cat, chunk.start, chunk.end
+
+
+def _cuts(span: Bracket, chunk: Chunk) -> bool:
+    return any(chunk.start < edge < chunk.end for edge in span[1:])
