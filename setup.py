@@ -19,16 +19,21 @@ COMPILED = {
     "rhframe/locator": "locator",
     "rhframe/overlay": "beam control guide loader networks overlay readings search sites states trees words",
     "rhframe/preference": "blocks features guards insistence judge",
-    "rhframe/shallow": "lattice layers lexicon pattern pattern_reader rule_reader rules segmentation statements table",
+    "rhframe/prules": "result",
+    "rhframe/shallow": (
+        "lattice layers lexicon pattern pattern_reader rule_reader rules segmentation statements table"
+    ),
     "rhframe/text": "abbreviations given pieces segment",
     "rhframe/training": "derivations",
     "grammars/english/rhframe_english": "valence",
     "grammars/english/rhframe_english/analyzers": "coordination heads punctuation",
     "grammars/english/rhframe_english/lexicon": "dictionary guess morphology",
-    "grammars/english/rhframe_english/postparse": "coordination gaps links shapes",
+    "grammars/english/rhframe_english/postparse": "antecedents control coordination gaps links shapes",
     "grammars/english/rhframe_english/shallow": "builder features inner words",
     "grammars/english/rhframe_english/text": "backend layout normal sentences tokeniser words",
-    "grammars/english/rhframe_english/ud": "arcs chunks conllu enhanced morphology phrases punctuation relations",
+    "grammars/english/rhframe_english/ud": (
+        "arcs chunks conllu enhanced morphology phrases punctuation relations"
+    ),
 }
 
 # The code must come out the same whatever else is installed, and only compiled modules can stop the build.

@@ -38,6 +38,7 @@ def spots(sentence: Sentence, penn: bool) -> list[Spot]:
     while pending:
         phrase, owner, head, parent = pending.pop()
         fun, node = owner.fun, phrase.node
+        brackets: list[tuple[str, ...]]
         if penn:
             brackets = [(label,) for label in node.penn] + [(node.cat,)] * phrase.is_word
         else:
@@ -59,7 +60,8 @@ def spots(sentence: Sentence, penn: bool) -> list[Spot]:
 
 def labels_of(sentence: Sentence) -> tuple[set[str], set[str]]:
     """The labels and tags of the sentence in Penn shape, and its other categories."""
-    penn, own = set(), set()
+    penn: set[str] = set()
+    own: set[str] = set()
     pending = [sentence.tree]
     while pending:
         node = pending.pop()

@@ -2,44 +2,49 @@
 
 from __future__ import annotations
 
+from rhframe.prules.result import DependencyRoot
 from rhframe.results import Node, Sentence, Token
 from rhframe_english.postparse.shapes import CHUNKS, FINITE, VERB_LISTS, child_with
 
 
 def adjust(sentence: Sentence) -> None:
     """The post-parse step."""
+    if isinstance(sentence.tree, DependencyRoot):
+        # Its phrases must stay true to the dependencies that they were made from.
+        return
     for token in sentence.tokens:
         if token.tag == "CC":
-            _visit(sentence.tree, sentence.tokens)
+            _visit(sentence.tree, sentence)
             return
 
 
-def _visit(node: Node, tokens: list[Token]) -> None:
+def _visit(node: Node, sentence: Sentence) -> None:
     for child in node.children:
         if child.children and child.cat not in CHUNKS:
-            _visit(child, tokens)
+            _visit(child, sentence)
     if node.cat == "GNPC":
-        _flatten(node, tokens)
-        _share_relative(node, tokens)
+        _flatten(node, sentence)
+        _share_relative(node, sentence.tokens)
     elif node.cat in VERB_LISTS:
-        _flatten(node, tokens)
+        _flatten(node, sentence)
 
 
 def _conjunctions(node: Node, tokens: list[Token]) -> set[str]:
     return {tokens[child.start].lemma for child in node.children if child.fun == "COORD"}
 
 
-def _flatten(node: Node, tokens: list[Token]) -> None:
+def _flatten(node: Node, sentence: Sentence) -> None:
     """Make one series of "A, [B and C]" and of "A and [B and C]"."""
     last = node.children[-1]
     if last.cat != node.cat or last.fun != "CONJUNCT" or last.children[-1].fun != "CONJUNCT":
         return
-    outer, inner = _conjunctions(node, tokens), _conjunctions(last, tokens)
+    outer, inner = _conjunctions(node, sentence.tokens), _conjunctions(last, sentence.tokens)
     # Beside a repeated conjunction, a comma may be there to show the grouping.
     punctuated = child_with(node, "PUNCT") is not None or child_with(last, "PUNCT") is not None
     if inner and (not outer or (outer == inner and not punctuated)):
         last.head_child().head = False
         node.children = node.children[:-1] + last.children
+        sentence.score -= last.score
 
 
 def _share_relative(node: Node, tokens: list[Token]) -> None:

@@ -12,6 +12,7 @@ from rhframe_english.postparse.shapes import (
     PARTICIPIAL,
     VERB_LISTS,
     child_with,
+    head_token,
     is_verbal,
     main_verb_phrase,
 )
@@ -19,6 +20,7 @@ from rhframe_english.postparse.shapes import (
 # With no wh-word, a clause after one of these says when, where, why or how: "the day we sailed".
 _SETTINGS: Final = frozenset(
     {"way", "time", "day", "year", "week", "month", "night", "moment", "minute", "place", "reason"}
+    | {"occasion", "manner", "fashion", "morning", "evening", "hour", "instant"}
 )
 _BRIDGES: Final = frozenset({"S", "SC", "SBAR"})
 
@@ -40,20 +42,56 @@ def lacks_subject(body: Node, wh: Node | None) -> bool:
     return is_verbal(body) and body.cat not in INFINITIVAL
 
 
+def is_setting(noun: Node, tokens: list[Token]) -> bool:
+    """Whether a clause with no wh-word after this noun says when, where, why or how."""
+    return head_token(noun, tokens).lemma in _SETTINGS
+
+
 def find_gaps(body: Node, wh: Node | None, noun: Node | None, tokens: list[Token]) -> list[Gap]:
     """The gap in a clause: one for each conjunct that has it, and none if the clause looks complete."""
-    verb = main_verb_phrase(body).head_leaf().start
+    phrase = main_verb_phrase(body)
+    verb = phrase.head_leaf().start
     if lacks_subject(body, wh):
         return [Gap("SUBJ", verb)]
     if wh is not None and _is_adverbial(wh):
-        return [Gap("VMOD", verb)]
+        return [Gap("VMOD", _modified(phrase))]
     found: list[Gap] = []
     _search(body, tokens, found)
-    if wh is None and noun is not None and tokens[noun.head_leaf().start].lemma in _SETTINGS:
-        return [gap for gap in found if gap.fun == "PMOD"] or [Gap("VMOD", verb)]
-    if found or wh is None or tokens[wh.start].lemma == "that":
+    plain = wh is None or tokens[wh.start].lemma == "that"
+    if plain and noun is not None and is_setting(noun, tokens):
+        return [gap for gap in found if gap.fun == "PMOD"] or [Gap("VMOD", _modified(phrase))]
+    if found:
         return found
-    return [Gap("OBJ", verb)]
+    subject = child_with(body, "SUBJ")
+    if wh is not None and subject is not None and "temporal" in head_token(subject, tokens).features:
+        # "Who last week resigned": the tree took the time for the subject.
+        return [Gap("SUBJ", verb)]
+    if "takes:obj2" in tokens[verb].features and body.cat in CLAUSES and _has_only_object(phrase):
+        return [Gap("OBJ2", verb)]
+    return [] if plain else [Gap("OBJ", verb)]
+
+
+def has_sure_gap(body: Node, tokens: list[Token]) -> bool:
+    """Whether a finite clause has a stranded preposition, or a verb that seldom goes without its object."""
+    found: list[Gap] = []
+    _search(body, tokens, found)
+    for gap in found:
+        if gap.fun == "PMOD" or (gap.fun == "OBJ" and "mostly-transitive" in tokens[gap.head].features):
+            return True
+    return False
+
+
+def _has_only_object(phrase: Node) -> bool:
+    return child_with(phrase, "OBJ") is not None and child_with(phrase, "OBJ2") is None
+
+
+def _modified(phrase: Node) -> int:
+    """In "where she is expected to land", the place is that of the landing."""
+    while True:
+        below = child_with(phrase, "XCOMP")
+        if below is None or not is_verbal(below) or child_with(phrase, "OBJ") is not None:
+            return phrase.head_leaf().start
+        phrase = main_verb_phrase(below)
 
 
 def _is_adverbial(wh: Node) -> bool:
@@ -61,7 +99,7 @@ def _is_adverbial(wh: Node) -> bool:
 
 
 def _search(node: Node, tokens: list[Token], found: list[Gap]) -> None:
-    """Follow the chain of complements. A stranded preposition is surest, then the lowest verb with no object."""
+    """Follow the complements. A stranded preposition is surest, then the lowest verb with no object."""
     if node.cat in VERB_LISTS or node.cat == "SC":
         for child in node.children:
             if child.fun == "CONJUNCT":
@@ -82,7 +120,9 @@ def _search(node: Node, tokens: list[Token], found: list[Gap]) -> None:
     predicate = child_with(node, "PRED")
     if clause is None and predicate is not None and predicate.cat == "ADJP":
         clause = child_with(predicate, "AMOD")
-    if clause is not None and clause.cat in FINITE:
+    if clause is not None and clause.cat in INFINITIVAL and _lacks_controller(node, tokens):
+        found.append(Gap("OBJ", node.head_leaf().start))
+    elif clause is not None and clause.cat in FINITE:
         found.append(Gap("SUBJ", main_verb_phrase(clause).head_leaf().start))
     elif clause is not None and (is_verbal(clause) or clause.cat in _BRIDGES):
         _search(clause, tokens, found)
@@ -93,6 +133,14 @@ def _search(node: Node, tokens: list[Token], found: list[Gap]) -> None:
             found.append(Gap(function, verb))
 
 
+def _lacks_controller(node: Node, tokens: list[Token]) -> bool:
+    """ "(The pilot whom) we urged to stay"."""
+    features = head_token(node, tokens).features
+    if "object-control" not in features or "subject-control" in features or "raising" in features:
+        return False
+    return child_with(node, "OBJ") is None and not (node.cat in PARTICIPIAL and _follows_be(node, tokens))
+
+
 def _missing(node: Node, verb: Token, tokens: list[Token]) -> str:
     """The argument that a verb could take and has not."""
     if "be" in verb.features:
@@ -100,6 +148,8 @@ def _missing(node: Node, verb: Token, tokens: list[Token]) -> str:
     if not verb.tag.startswith("VB") or child_with(node, "OBJ") is not None:
         return ""
     if node.cat in PARTICIPIAL and "takes:obj2" not in verb.features and _follows_be(node, tokens):
+        return ""
+    if child_with(node, "CCOMP") is not None or child_with(node, "XCOMP") is not None:
         return ""
     return "OBJ" if "takes:obj" in verb.features or "guessed" in verb.features else ""
 

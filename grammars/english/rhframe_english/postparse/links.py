@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Final
 
 from rhframe.results import Link, Node, Sentence, Token
-from rhframe_english.postparse.gaps import find_gaps, lacks_subject
+from rhframe_english.postparse import antecedents, control
+from rhframe_english.postparse.gaps import find_gaps, is_setting, lacks_subject
 from rhframe_english.postparse.shapes import (
     CHUNKS,
     CLAUSES,
@@ -20,7 +21,7 @@ from rhframe_english.postparse.shapes import (
 )
 
 RELATIVE: Final = "relative"
-QUESTION: Final = "question"
+WH: Final = "wh"
 CONTROL: Final = "control"
 RAISING: Final = "raising"
 PASSIVE: Final = "passive"
@@ -29,10 +30,6 @@ SHARED: Final = "shared"
 _OVERT: Final = ""
 
 _WH_CLAUSES: Final = frozenset({"SBARW", "SBARWC"})
-# In "used a pole to steer" the object is the means, and the subject steers.
-_INSTRUMENTAL: Final = frozenset({"use", "make", "take", "have", "need", "call"})
-# What a noun must be for each pronoun to refer to it.
-_ANTECEDENTS: Final = {"that": "noun", "who": "person", "when": "time", "where": "place"}
 _PASSIVE_AUXILIARIES: Final = frozenset({"be", "get"})
 
 
@@ -48,16 +45,12 @@ def find_links(tree: Node, tokens: list[Token]) -> list[Link]:
     return finder.links
 
 
-def _object_controls(verb: Token, complement: Node) -> bool:
-    if complement.cat in INFINITIVAL and verb.lemma in _INSTRUMENTAL:
-        return False
-    return "object-control" in verb.features or "subject-control" not in verb.features
-
-
 class _Finder:
     def __init__(self, tokens: list[Token]) -> None:
         self.tokens = tokens
         self.links: list[Link] = []
+        # The fronted object of each verb that has one, by the verb's token.
+        self.fronted: dict[int, Node] = {}
 
     def visit(self, node: Node, subject: Node | None, kind: str) -> None:
         """`subject` serves any verb in the node that has none of its own, through a link of this kind."""
@@ -67,7 +60,7 @@ class _Finder:
         if cat == "GNP":
             self._noun_phrase(node)
         elif cat in VERB_PHRASES or cat in VERB_LISTS:
-            controlled = kind == CONTROL or kind == RAISING
+            controlled = kind in (CONTROL, RAISING)
             self._verb_phrase(
                 node, None if controlled and cat in FINITE else subject, kind, cat in PARTICIPIAL
             )
@@ -95,7 +88,15 @@ class _Finder:
             elif child.head:
                 self.visit(child, subject, kind)
             else:
-                self.visit(child, subject if child.fun == "SMOD" else None, CONTROL)
+                self.visit(child, subject if self._is_about(child, subject) else None, CONTROL)
+
+    def _is_about(self, modifier: Node, subject: Node | None) -> bool:
+        """ "Seeing land, we cheered"; but "To be fair, the ice was thin"."""
+        if subject is None or modifier.fun != "SMOD":
+            return False
+        if modifier.cat in INFINITIVAL:
+            return modifier.end <= subject.start and control.can_act(subject, self.tokens)
+        return not control.is_dummy(subject, self.tokens)
 
     def _makes_passive(self, auxiliary: Node, complement: Node) -> bool:
         return complement.cat in PARTICIPIAL and self._token(auxiliary).lemma in _PASSIVE_AUXILIARIES
@@ -115,42 +116,31 @@ class _Finder:
             if child is complement:
                 self._verb_phrase(child, subject, kind, self._makes_passive(node, child))
             elif child.fun == "XCOMP":
-                self._open_complement(child, verb, subject, target, passive)
+                controller = target or self.fronted.get(node.head_leaf().start)
+                self._open_complement(child, verb, subject, controller, passive)
             elif child.fun == "PRED" and child.cat == "ADJP":
                 self._adjective(child, subject)
             elif child.cat in INFINITIVAL:
-                self.visit(child, subject if self._states_purpose(child, subject, passive) else None, CONTROL)
+                self._infinitive(node, child, None if passive else subject)
             elif child.cat == "SBARW":
-                self._wh_clause(child, self._noun_before(node, child), subject)
+                self._wh_clause(child, antecedents.noun_before(node, child, self.tokens), subject)
+            elif (
+                target is not None
+                and child.cat == "PP"
+                and control.object_controls_gerund(child, self.tokens)
+            ):
+                self.visit(child, target, CONTROL)
             elif not child.head:
                 self.visit(child, subject, CONTROL)
 
-    def _noun_before(self, parent: Node, clause: Node) -> Node | None:
-        """The noun that a clause on the verb is about, as in "left in May, when the ice broke"."""
-        needed = _ANTECEDENTS.get(self.tokens[clause.start].lemma)
-        if needed is None or (clause.fun == "CCOMP" and needed != "noun"):
-            return None
-        noun = None
-        below = [child for child in parent.children if child.end <= clause.start and child.fun != "PUNCT"]
-        while below:
-            if below[-1].cat == "NP":
-                noun = below[-1]
-                break
-            below = [child for child in below[-1].children if child.fun != "PUNCT"]
-        if noun is None:
-            return None
-        token = self._token(noun)
-        set_off = noun.end < clause.start
-        fits = needed in token.features or (needed == "time" and token.tag == "CD")
-        return noun if fits and (set_off or needed != "time") else None
-
-    def _states_purpose(self, infinitive: Node, subject: Node | None, passive: bool) -> bool:
-        """Whether a modifying infinitive tells the subject's aim. That of a passive is the unnamed agent's."""
-        before = self.tokens[infinitive.start - 1].features
-        return not (passive or ("noun" in before and "takes:to" in before) or self._is_expletive(subject))
-
-    def _is_expletive(self, subject: Node | None) -> bool:
-        return subject is not None and self._token(subject).tag == "EX"
+    def _infinitive(self, phrase: Node, infinitive: Node, agent: Node | None) -> None:
+        """An infinitive that modifies a verb phrase. The aim of a passive is its unnamed agent's."""
+        noun = antecedents.noun_of_infinitive(phrase, infinitive, self.tokens)
+        if noun is not None:
+            self._infinitival_relative(infinitive, noun)
+        else:
+            aims = agent is not None and control.states_purpose(phrase, infinitive, agent, self.tokens)
+            self.visit(infinitive, agent if aims else None, CONTROL)
 
     def _arguments(
         self, group: Node, subject: Node | None, kind: str, passive: bool, target: Node | None
@@ -184,13 +174,19 @@ class _Finder:
     ) -> None:
         features = verb.features
         if "be" in features and verb.tag != "VBN":
-            # "The aim is to win" does not say that the aim wins.
+            # "The aim is to win" does not say that the aim wins, but "We are to be paid" is about us.
+            about = subject is not None and (control.can_act(subject, self.tokens) or self._is_passive(node))
+            self.visit(node, subject if about else None, RAISING)
+        elif passive and verb.lemma == "use":
             self.visit(node, None, CONTROL)
-        elif target is not None and _object_controls(verb, node):
+        elif target is not None and control.object_controls(verb, node):
             self.visit(node, target, CONTROL)
         else:
             raises = "raising" in features or (passive and "takes:that" in features)
             self.visit(node, subject, RAISING if raises else CONTROL)
+
+    def _is_passive(self, node: Node) -> bool:
+        return node.cat in INFINITIVAL and main_verb_phrase(node).cat in PARTICIPIAL
 
     def _adjective(self, node: Node, subject: Node | None) -> None:
         """ "Likely to sink" and "eager to sail" pass on their subject; "easy to steer" does not."""
@@ -199,10 +195,8 @@ class _Finder:
             self.visit(node, subject, RAISING)
         else:
             passes = "subject-control" in features or "takes:to" not in features
-            self.visit(node, subject if passes and not self._is_dummy(subject) else None, CONTROL)
-
-    def _is_dummy(self, subject: Node | None) -> bool:
-        return subject is not None and self._token(subject).lemma == "it"
+            passes = passes and subject is not None and not control.is_dummy(subject, self.tokens)
+            self.visit(node, subject if passes else None, CONTROL)
 
     def _noun_phrase(self, node: Node) -> None:
         if len(node.children) == 1:
@@ -210,36 +204,66 @@ class _Finder:
             return
         noun = node.head_child()
         for child in node.children:
-            if child.fun != "NMOD":
+            if child.cat == "SBAR" and (child.fun == "NMOD" or child.fun == "NCOMP"):
+                self._that_clause(child, noun)
+            elif child.fun != "NMOD":
                 self.visit(child, None, _OVERT)
             elif child.cat in _WH_CLAUSES:
                 self._wh_clause(child, noun, None)
+            elif child.cat in INFINITIVAL:
+                self._infinitival_relative(child, noun)
             elif child.cat in CLAUSES or is_verbal(child):
                 self._gapped(child, None, noun, noun, RELATIVE, None)
+            elif child.cat == "ADJP":
+                self._adjective(child, noun)
             else:
                 self.visit(child, None, _OVERT)
 
+    def _that_clause(self, node: Node, noun: Node) -> None:
+        """A subordinate clause after a noun is a relative one after all if it has a gap."""
+        body = child_with(node, "BODY")
+        word = self._token(node).lemma
+        if body is None or not antecedents.hides_relative(word, body, noun, self.tokens):
+            self.visit(node, None, _OVERT)
+            return
+        if word == "that":
+            self._link(RELATIVE, "REF", node.head_leaf().start, noun)
+        self._gapped(body, None, noun, noun, RELATIVE, None)
+
+    def _infinitival_relative(self, body: Node, noun: Node) -> None:
+        """ "A place to land", "a rope to pull", "the first to land"; but "a plan to sail" has no gap."""
+        features = self._token(noun).features
+        if "takes:to" in features and not is_setting(noun, self.tokens):
+            self.visit(body, None, CONTROL)
+            return
+        gaps = find_gaps(body, None, noun, self.tokens)
+        singled = antecedents.is_singled_out(noun, self.tokens) and not is_setting(noun, self.tokens)
+        if singled or (
+            not gaps and (self._is_passive(body) or antecedents.can_serve(noun, body, self.tokens))
+        ):
+            self.visit(body, noun, RELATIVE)
+            return
+        for gap in gaps:
+            self._link(RELATIVE, gap.fun, gap.head, noun)
+        self.visit(body, None, CONTROL)
+
     def _wh_clause(self, node: Node, noun: Node | None, subject: Node | None) -> None:
-        """A relative clause on a noun, or else a question or a free relative."""
+        """A relative clause on a noun, or else a question, a free relative or an adverbial clause."""
         question = node.cat == "SBARQ"
         wh = child_with(node, "WH") if question else node.head_child()
         body = node.head_child() if question else child_with(node, "BODY")
         for child in node.children:
             if child is body and wh is not None:
-                filler = wh if noun is None else self._antecedent(wh, noun)
-                self._gapped(child, wh, noun, filler, QUESTION if noun is None else RELATIVE, subject)
+                if noun is None or not antecedents.refers(wh, noun, self.tokens):
+                    self._gapped(child, wh, None, wh, WH, subject)
+                    continue
+                self._link(RELATIVE, "REF", antecedents.wh_word(wh, self.tokens), noun)
+                # The noun fills the gap, unless more than the pronoun moved.
+                self._gapped(child, wh, noun, noun if wh.end - wh.start == 1 else wh, RELATIVE, subject)
             elif child.cat == "SBARW" and child.fun == "CONJUNCT":
                 self._wh_clause(child, noun, subject)
             else:
                 self.visit(child, None, _OVERT)
-
-    def _antecedent(self, wh: Node, noun: Node) -> Node:
-        """Link the relative pronoun to its noun. The noun fills the gap, unless more than the pronoun moved."""
-        for index in range(wh.start, wh.end):
-            if self.tokens[index].tag.startswith("W"):
-                self._link(RELATIVE, "REF", index, noun)
-                break
-        return noun if wh.end - wh.start == 1 else wh
 
     def _gapped(
         self, body: Node, wh: Node | None, noun: Node | None, filler: Node, kind: str, subject: Node | None
@@ -247,15 +271,8 @@ class _Finder:
         if lacks_subject(body, wh):
             self.visit(body, filler, kind)
             return
-        bare_infinitive = wh is None and body.cat in INFINITIVAL
-        if bare_infinitive and "takes:to" in self._token(filler).features:
-            # "A plan to sail" is a complement, with no gap.
-            self.visit(body, None, CONTROL)
-            return
-        gaps = find_gaps(body, wh, noun, self.tokens)
-        if bare_infinitive and not gaps:
-            self.visit(body, filler, kind)
-            return
-        for gap in gaps:
+        for gap in find_gaps(body, wh, noun, self.tokens):
             self._link(kind, gap.fun, gap.head, filler)
+            if gap.fun == "OBJ":
+                self.fronted[gap.head] = filler
         self.visit(body, subject, CONTROL)

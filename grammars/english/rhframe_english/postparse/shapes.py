@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.results import Node
+from rhframe.results import Node, Token
 
 VERB_PHRASES: Final = frozenset({"VPFINS", "VPBASE", "VPING", "VPPART", "VPINF"})
 VERB_LISTS: Final = frozenset({"VPFINC", "VPBASEC", "VPINGC", "VPPARTC", "VPINFC"})
@@ -33,7 +33,7 @@ def is_verbal(node: Node) -> bool:
 
 
 def main_verb_phrase(node: Node) -> Node:
-    """The phrase of the main verb of a clause or verb phrase: below its auxiliaries, in its first conjunct."""
+    """The phrase of a clause's main verb: below its auxiliaries, in its first conjunct."""
     while True:
         below = child_with(node, "VCOMP")
         if below is None:
@@ -41,3 +41,26 @@ def main_verb_phrase(node: Node) -> Node:
             if not below.children or below.cat in CHUNKS:
                 return node
         node = below
+
+
+def head_token(node: Node, tokens: list[Token]) -> Token:
+    """The head word of a phrase."""
+    return tokens[node.head_leaf().start]
+
+
+def right_edge(parent: Node, child: Node) -> list[Node]:
+    """The noun chunks whose phrases end just before a child, highest first: it could have modified them."""
+    nouns: list[Node] = []
+    node = _last_before(parent, child.start)
+    while node is not None and node.cat not in CHUNKS:
+        if node.cat == "GNP" and node.head_child().cat == "NP":
+            nouns.append(node.head_child())
+        node = _last_before(node, child.start)
+    return nouns
+
+
+def _last_before(node: Node, position: int) -> Node | None:
+    for child in reversed(node.children):
+        if child.end <= position and child.children:
+            return child
+    return None

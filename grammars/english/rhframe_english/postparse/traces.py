@@ -6,11 +6,13 @@ python -m rhframe_english.postparse.traces TREEBANK [--pack NAME]
 from __future__ import annotations
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from rhframe.errors import RhError
 from rhframe.evaluation.treebank import TRACE, Tree, read_treebank
 from rhframe.results import Link, Sentence
 
@@ -105,7 +107,7 @@ class _Gold:
         return None
 
     def _core(self, tree: Tree) -> frozenset[int]:
-        """The base noun phrase that heads an antecedent, or each of its conjuncts, past any chain of traces."""
+        """The base noun phrase that heads an antecedent or each of its conjuncts, past any traces."""
         seen = set()
         while id(tree) not in seen:
             seen.add(id(tree))
@@ -184,8 +186,11 @@ def main(treebank: Path, pack: list[str] | None = None) -> None:
     """Parse a treebank's tokens, and score the links against its traces."""
     from rhframe.parser import Parser
 
-    trees = read_treebank(treebank)
-    counts = count(trees, Parser(packs=pack or ()).pipe_tokens(tree.words() for tree in trees))
+    try:
+        trees = read_treebank(treebank)
+        counts = count(trees, Parser(packs=pack or ()).pipe_tokens(tree.words() for tree in trees))
+    except RhError as error:
+        sys.exit(f"rh: {error}")
     for name, groups in ((INFINITIVE, [INFINITIVE]), (GAP, [GAP]), ("both", [INFINITIVE, GAP])):
         gold, precision, recall, f1 = figures(counts, *groups)
         print(f"{name:26}{gold:5} traces  precision {precision:.1f}  recall {recall:.1f}  F1 {f1:.1f}")

@@ -17,24 +17,10 @@ _ADVERBS: Final = frozenset({"RB", "RBR", "RBS", "WRB"})
 _DETERMINERS: Final = frozenset({"DT", "PDT", "WDT", "WP", "PRP$", "WP$"})
 _CURRENCIES: Final = frozenset({"$", "#"})
 _HALF_DAYS: Final = frozenset({"am", "pm", "a.m.", "p.m."})
-_SCALES: Final = frozenset({"hundred", "thousand", "million", "billion", "trillion"})
+_SCALES: Final = frozenset({"hundred", "thousand", "million", "billion", "trillion", "m", "bn", "k"})
 _ADJECTIVE_ENDINGS: Final = ("al", "ic", "ian", "can", "ed", "ese", "ish", "ern", "ive", "ous", "ary")
 _NAME_ADJECTIVES: Final = frozenset(
-    [
-        "new",
-        "old",
-        "great",
-        "grand",
-        "high",
-        "little",
-        "big",
-        "white",
-        "red",
-        "north",
-        "south",
-        "east",
-        "west",
-    ]
+    {"new", "old", "great", "grand", "high", "little", "big", "white", "red", "middle", "supreme", "prime"}
 )
 _BEFORE_NOUN: Final = {
     **dict.fromkeys(_ADJECTIVES, "amod"),
@@ -50,45 +36,13 @@ _BEFORE_NOUN: Final = {
     "POS": "case",
 }
 # The first word of each heads the rest.
-_FIXED: Final = frozenset(
-    tuple(phrase.split())
-    for phrase in [
-        "as well",
-        "as well as",
-        "due to",
-        "because of",
-        "according to",
-        "so that",
-        "such as",
-        "of course",
-        "more than",
-        "less than",
-        "fewer than",
-        "in order",
-        "instead of",
-        "rather than",
-        "prior to",
-        "kind of",
-        "sort of",
-        "as of",
-        "each other",
-        "one another",
-        "as to",
-        "whether or not",
-        "up to",
-        "as for",
-        "as many as",
-        "as much as",
-        "in case",
-        "as opposed to",
-        "let alone",
-        "in that",
-        "so as",
-        "as if",
-        "as though",
-        "in between",
-    ]
-)
+_FIXED_PHRASES: Final = """
+    as_well as_well_as due_to because_of according_to so_that such_as of_course more_than less_than
+    fewer_than in_order instead_of rather_than prior_to kind_of sort_of as_of each_other one_another
+    as_to whether_or_not up_to as_for as_many_as as_much_as in_case as_opposed_to let_alone in_that
+    so_as as_if as_though in_between
+"""
+_FIXED: Final = frozenset([tuple(phrase.split("_")) for phrase in _FIXED_PHRASES.split()])
 
 
 def join_chunk(arcs: Arcs, cat: str, parts: list[int], head: int) -> int:
@@ -108,6 +62,7 @@ def join_chunk(arcs: Arcs, cat: str, parts: list[int], head: int) -> int:
     nominal = cat in ("NP", "WHNP", "NML", "NX", "NAC")
     if nominal:
         parts = _join_names(arcs, _join_adjectives(arcs, parts))
+        parts = _join_modifiers(arcs, parts)
     groups, markers = _conjuncts(arcs, parts)
     heads = [_join_nominal(arcs, group) if nominal else _join_plain(arcs, group, head) for group in groups]
     return _coordinate(arcs, heads, markers)
@@ -185,6 +140,22 @@ def _join_adjectives(arcs: Arcs, parts: list[int]) -> list[int]:
     return joined
 
 
+def _join_modifiers(arcs: Arcs, parts: list[int]) -> list[int]:
+    """Make one part of "oil and gas" in "the oil and gas fields"."""
+    for index in range(1, len(parts) - 2):
+        left, marker, right, following = parts[index - 1 : index + 3]
+        if arcs.tags[marker] != "CC" and arcs.words[marker] != "/":
+            continue
+        alike = arcs.tags[left] == arcs.tags[right] and arcs.tags[left] in ("NN", "NNP")
+        # "Joe Smith and Ann Lee" are two names, and a comma shows a longer series.
+        single = index == 1 or arcs.tags[parts[index - 2]] not in ("NNP", ",")
+        if alike and single and arcs.tags[following] in _NOUNS:
+            arcs.attach(marker, right, "cc")
+            arcs.attach(right, left, "conj")
+            return parts[:index] + parts[index + 2 :]
+    return parts
+
+
 def _alike(arcs: Arcs, left: int, right: int) -> bool:
     return arcs.tags[left] == "CD" if arcs.tags[right] == "CD" else arcs.tags[left] in _ADJECTIVES
 
@@ -201,7 +172,7 @@ def _join_names(arcs: Arcs, parts: list[int]) -> list[int]:
         index += len(run)
         titles = 0
         for place, word in enumerate(run[:-1]):
-            if arcs.has(word, "title"):
+            if arcs.has(word, "title") or (_is_role(arcs, word) and _is_person(arcs, run[place + 1 :])):
                 titles = place + 1
         name = run[titles:]
         if not titles and not _is_person(arcs, name):
@@ -214,6 +185,10 @@ def _join_names(arcs: Arcs, parts: list[int]) -> list[int]:
             arcs.attach(word, name[0], "flat")
         joined.append(name[0])
     return joined
+
+
+def _is_role(arcs: Arcs, word: int) -> bool:
+    return arcs.has(word, "class:noun.person") and not arcs.has(word, "given-name")
 
 
 def _is_person(arcs: Arcs, name: list[int]) -> bool:

@@ -8,7 +8,7 @@ from rhframe.results import Link, Node, Reading, Sentence, Token
 from rhframe_english.postparse.links import find_links
 from rhframe_english.ud.arcs import Arcs
 from rhframe_english.ud.enhanced import enhance
-from rhframe_english.ud.morphology import features, universal_tag
+from rhframe_english.ud.morphology import features, lemma, universal_tag
 from rhframe_english.ud.phrases import convert
 
 
@@ -54,7 +54,7 @@ def _rows(sentence: Sentence, tree: Node, tokens: list[Token], links: list[Link]
         columns = [
             str(word + 1),
             token.text,
-            token.lemma,
+            lemma(arcs, word),
             universal_tag(arcs, word),
             token.tag.replace(" ", "_"),
             features(arcs, word, dependents),

@@ -12,7 +12,7 @@ Edge = tuple[int, str]
 
 _MARKERS: Final = {"nmod": "case", "obl": "case", "advcl": "mark", "acl": "mark", "conj": "cc"}
 _FUNCTION_WORDS: Final = frozenset({"cop", "aux", "aux:pass", "case", "mark"})
-_NAMES: Final = {"SUBJ": "nsubj", "OBJ": "obj", "PMOD": "obl", "VMOD": "obl"}
+_NAMES: Final = {"SUBJ": "nsubj", "OBJ": "obj", "OBJ2": "obj", "PMOD": "obl", "VMOD": "obl"}
 _SHAREABLE: Final = ("nsubj", "csubj", "obj", "iobj", "obl", "nmod", "amod", "xcomp", "ccomp", "advcl", "acl")
 
 
@@ -30,9 +30,23 @@ def enhance(arcs: Arcs, links: list[Link], dependents: list[list[int]]) -> list[
         if link.kind in (CONTROL, RAISING, SHARED, RELATIVE) and link.fun in _NAMES:
             _add_link(arcs, link, edges, dependents)
     for word, head in enumerate(arcs.heads):
-        if arcs.relations[word] == "conj":
+        if arcs.relations[word] == "xcomp":
+            _add_predicate(arcs, word, edges, dependents)
+        elif arcs.relations[word] == "conj":
             edges[word] += [(above, label) for above, label in edges[head] if label.startswith(_SHAREABLE)]
     return [sorted({edge for edge in found if edge[0] != word}) for word, found in enumerate(edges)]
+
+
+def _add_predicate(arcs: Arcs, word: int, edges: list[list[Edge]], dependents: list[list[int]]) -> None:
+    """The subject that no link gives, since the phrase tree shows it: "want [him to row]", "seems [calm]"."""
+    verb = arcs.heads[word]
+    arguments = [other for other in dependents[verb] if arcs.relations[other] in ("obj", "iobj")]
+    if not arguments and not arcs.tags[word].startswith("VB"):
+        arguments = [other for other in dependents[verb] if arcs.relations[other].startswith("nsubj")]
+    if arguments and not any(
+        [head == word and name[:5] == "nsubj" for found in edges for head, name in found]
+    ):
+        edges[arguments[0]].append((word, "nsubj:xsubj"))
 
 
 def _label(arcs: Arcs, word: int, dependents: list[list[int]]) -> str:
@@ -70,12 +84,14 @@ def _add_link(arcs: Arcs, link: Link, edges: list[list[Edge]], dependents: list[
     while arcs.relations[head] in _FUNCTION_WORDS and arcs.heads[head] != ROOT:
         head = arcs.heads[head]
     relations = [arcs.relations[other] for other in dependents[head]]
-    # The tree's own participles ("boats built here") need no subject, and a pronoun's place is filled already.
+    # A participle on a noun ("boats built here") needs no subject, and a pronoun's place is filled already.
     if arcs.relations[head] == "acl" or any([above == head for above, _ in edges[word]]):
         return
     if link.fun == "PMOD" and head != link.head and arcs.tags[head].startswith("W"):
         return
     label = _NAMES[link.fun]
+    if arcs.relations[head] == "conj" and arcs.tags[head] == "VBN" and "aux" not in relations:
+        relations += [arcs.relations[other] for other in dependents[arcs.heads[head]]]
     if label == "nsubj" and "aux:pass" in relations:
         label += ":pass"
     elif label == "nsubj" and link.kind in (CONTROL, RAISING):

@@ -82,10 +82,35 @@ _PRONOUNS: Final = _table(
         "PronType=Neg": "nobody nothing none",
     }
 )
+_NOMINATIVES: Final = frozenset({"i", "we", "he", "she", "they"})
+_GERUNDS: Final = frozenset({"csubj", "xcomp", "acl", "amod", "compound", "obj"})
 _NEGATIONS: Final = frozenset({"not", "n't", "nt"})
 _ADVERBS: Final = _table(
-    {"Polarity=Neg": " ".join(_NEGATIONS), "PronType=Dem": "here there now then", "PronType=Neg": "never"}
+    {
+        "Polarity=Neg": " ".join(_NEGATIONS),
+        "PronType=Dem": "here there now then",
+        "PronType=Neg": "never nowhere",
+        "PronType=Ind": "ever sometimes sometime somewhere anywhere anytime",
+        "PronType=Tot": "always everywhere",
+        "Degree=Pos": "well far soon long hard early late little close high fast low badly",
+    }
 )
+_ORDINALS: Final = frozenset(
+    {"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"}
+)
+_LEMMAS: Final = _table({"this": "these", "that": "those", "a.m.": "am", "p.m.": "pm"})
+
+
+def lemma(arcs: Arcs, word: int) -> str:
+    """The LEMMA column: the lexicon's lemma, but for a few conventions of the English treebanks."""
+    token, form = arcs.tokens[word], arcs.words[word]
+    if token.tag in PUNCTUATION:
+        return token.lemma if len(token.text) == 1 else token.text
+    if token.tag == "JJ" and word > 0 and token.text.istitle() and token.lemma == form:
+        return token.text
+    if token.tag == "PRP" and form == "her":
+        return "she"
+    return token.lemma if token.tag.startswith("VB") else _LEMMAS.get(form, token.lemma)
 
 
 def universal_tag(arcs: Arcs, word: int) -> str:
@@ -96,7 +121,13 @@ def universal_tag(arcs: Arcs, word: int) -> str:
         return "AUX"
     if universal == "ADP" and relation == "mark":
         return "PART" if form == "to" else "SCONJ"
-    if universal == "DET" and not relation.startswith(("det", "cc", "advmod")):
+    if universal == "ADP" and relation == "advmod":
+        return "ADV"
+    if (
+        universal == "DET"
+        and not relation.startswith(("det", "advmod"))
+        and (tag == "WDT" or form[:2] == "th")
+    ):
         return "PRON"
     if universal == "NOUN" and (form in _PRONOUNS or form == "%"):
         return "SYM" if form == "%" else "PRON"
@@ -112,13 +143,7 @@ def features(arcs: Arcs, word: int, dependents: list[list[int]]) -> str:
     if tag.startswith("VB"):
         found = _verb(arcs, word, dependents, found[0])
     elif tag == "PRP":
-        nominative = arcs.relations[word].startswith(("nsubj", "expl")) or form in (
-            "i",
-            "we",
-            "he",
-            "she",
-            "they",
-        )
+        nominative = arcs.relations[word].startswith(("nsubj", "expl")) or form in _NOMINATIVES
         found += [_PERSONS.get(form, ""), "Case=Nom" if nominative else "Case=Acc"]
         found.append("Reflex=Yes" if form.endswith(("self", "selves")) else "")
     elif tag == "PRP$":
@@ -127,6 +152,8 @@ def features(arcs: Arcs, word: int, dependents: list[list[int]]) -> str:
         found.append("PronType=Rel" if _is_relative(arcs, word, dependents) else "PronType=Int")
     elif tag == "CD" or tag == "LS":
         found.append("NumForm=Word" if form.isalpha() else "NumForm=Digit")
+    elif form in _ORDINALS and tag != "NN":
+        found.append("NumForm=Word|NumType=Ord")
     elif tag == "NNP" and arcs.relations[word] == "amod":
         found = ["Degree=Pos"]
     elif tag in ("DT", "PDT", "NN", "RB"):
@@ -149,7 +176,8 @@ def _verb(arcs: Arcs, word: int, dependents: list[list[int]], usual: str) -> lis
         commands = free and not _with(arcs, around, "nsubj", "aux", "mark", "expl")
         return ["Mood=Imp|VerbForm=Fin" if commands else usual]
     if tag == "VBG":
-        return ["VerbForm=Ger" if relation.startswith(("csubj", "xcomp")) else usual]
+        nominal = arcs.relations[predicate] in _GERUNDS and not _with(arcs, around, "aux")
+        return ["VerbForm=Ger" if nominal else usual]
     subjects = _with(arcs, around, "nsubj")
     return [usual, _agreement(arcs, subjects[0], dependents) if subjects and tag != "VBZ" else ""]
 
@@ -170,6 +198,8 @@ def _agreement(arcs: Arcs, subject: int, dependents: list[list[int]]) -> str:
         or form in ("these", "those")
     ):
         return "Number=Plur|Person=3"
+    if form == "you":
+        return "Number=Sing|Person=2"
     if arcs.tags[subject] == "PRP" and form in _PERSONS:
         return "|".join([name for name in _PERSONS[form].split("|") if not name.startswith("Gender")])
     return "Number=Sing|Person=3"

@@ -11,7 +11,7 @@ from typing import Final
 from rhframe.formats.captions import nodes
 from rhframe.results import Node, Token
 from rhframe_english.postparse.gaps import Gap, find_gaps
-from rhframe_english.postparse.shapes import CHUNKS, CLAUSES, PARTICIPIAL, child_with, is_verbal
+from rhframe_english.postparse.shapes import CHUNKS, CLAUSES, INFINITIVAL, PARTICIPIAL, child_with, is_verbal
 from rhframe_english.ud import relations
 from rhframe_english.ud.arcs import PUNCTUATION, ROOT, Arcs
 from rhframe_english.ud.chunks import join_chunk
@@ -19,6 +19,7 @@ from rhframe_english.ud.punctuation import attach_punctuation
 from rhframe_english.ud.relations import ADVERBIAL, PREPOSITIONAL, is_clausal, relation
 
 _PRECONJUNCTS: Final = frozenset({"both", "either", "neither", "not"})
+_EXTRAPOSED: Final = frozenset({"xcomp", "ccomp", "advcl", "acl"})
 _BEFORE_BE: Final = ("VB", "MD", "RB", "TO")
 
 
@@ -87,12 +88,23 @@ class _Converter:
         top = self._top(content)
         if content is not head and head is not wh:
             self._mark(head, top, role)
+        label = self._label(node)
         for child in node.children:
-            if child is not content and child is not head and child is not wh:
+            if child is not content and child is not head and child is not wh and child is not label:
                 self._depend(node, child, top)
+        if label is not None:
+            self.arcs.attach(top, self._top(label), "parataxis")
+            return self._top(label)
         if wh is not None and wh is not content:
             return self._fill_gap(node, wh, content)
         return top
+
+    def _label(self, node: Node) -> Node | None:
+        """In "Note: the ice is thin", the noun comes first and so heads the whole."""
+        first = node.children[0]
+        if node.cat != "S" or first.fun != "SMOD" or first.head or first.cat not in relations.NOMINAL:
+            return None
+        return first if self.arcs.tags[first.end] == ":" else None
 
     def _ordinary_head(self, node: Node) -> Node:
         """A mark may head a fragment of the phrase tree, but here only if there is nothing else."""
@@ -135,15 +147,16 @@ class _Converter:
 
     def _predicate(self, node: Node, copula: Node) -> Node | None:
         later = [child for child in node.children if child.start > copula.start and child.fun != "SUBJ"]
-        for child in later:
-            if child.fun == "PRED":
-                return child
+        predicate = child_with(node, "PRED")
+        # In "was there ten years" the time is not what is said of the subject.
+        if predicate is not None and not relations.is_adverbial_noun(self.arcs, predicate):
+            return predicate
         for child in later:
             word = self._top(child)
             place = self.arcs.has(word, "locative") or self.arcs.has(word, "directional")
             if child.cat in PREPOSITIONAL or child.fun in ("XCOMP", "CCOMP", "PRT", "OBJ"):
                 return child
-            if child.cat in ADVERBIAL and place:
+            if child is predicate or (child.cat in ADVERBIAL and place):
                 return child
         return None
 
@@ -165,15 +178,29 @@ class _Converter:
             self._raise_object(child, head)
         elif name == "obl" and arcs.words[child.start] == "by" and arcs.tags[head] == "VBN":
             name = "obl:agent"
+        elif child.cat in INFINITIVAL and arcs.words[max(child.start - 2, 0) : child.start] == [
+            "in",
+            "order",
+        ]:
+            self._in_order_to(child.start - 2, word)
         arcs.attach(word, head, name)
+
+    def _in_order_to(self, first: int, verb: int) -> None:
+        """The tree has "in order" as a phrase beside the infinitive, and here it is that verb's marker."""
+        arcs = self.arcs
+        if arcs.heads[first] == first + 1 and arcs.heads[first + 1] != ROOT:
+            arcs.attach(first, verb, "mark")
+            arcs.attach(first + 1, first, "fixed")
 
     def _extraposes(self, subject: int, head: int, clause: Node) -> bool:
         """In "it is hard to steer" the clause is the subject, and this renames it so."""
         arcs = self.arcs
-        if arcs.words[subject] != "it" or not arcs.tags[head].startswith("JJ"):
+        if arcs.words[subject] != "it":
+            return False
+        if not arcs.tags[head].startswith("JJ") and arcs.dependent(head, "cop", clause.start, head) < 0:
             return False
         for word in range(head + 1, clause.end):
-            if arcs.heads[word] == head and arcs.relations[word] in ("xcomp", "ccomp", "advcl"):
+            if arcs.heads[word] == head and arcs.relations[word] in _EXTRAPOSED:
                 marker = arcs.dependent(word, "mark", head, word)
                 if marker < 0 or arcs.words[marker] in ("to", "that", "for"):
                     arcs.relations[word] = "csubj"

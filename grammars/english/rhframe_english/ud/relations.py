@@ -19,24 +19,14 @@ _BY_CATEGORY: Final = {"INTJ": "discourse", "LST": "discourse", "CONJ": "cc", "P
 _BY_FUNCTION: Final = {"CCOMP": "ccomp", "XCOMP": "xcomp", "VCOMP": "xcomp", "NCOMP": "acl", "COORD": "cc"}
 # The object of these is the one addressed, when a clause follows or nothing does.
 _ADDRESSING: Final = frozenset(
-    [
-        "tell",
-        "ask",
-        "allow",
-        "convince",
-        "persuade",
-        "urge",
-        "teach",
-        "advise",
-        "warn",
-        "remind",
-        "inform",
-        "notify",
-        "assure",
-        "reassure",
-        "trust",
-    ]
+    {"tell", "ask", "allow", "convince", "persuade", "urge", "teach", "advise", "warn", "remind", "inform"}
+    | {"notify", "assure", "reassure", "trust"}
 )
+# After a verb or its object these say how or how much, and are no objects: "did it our way".
+_EXTENTS: Final = frozenset({"way", "bit", "lot"})
+# The particle of these keeps its meaning of direction.
+_MOVING: Final = frozenset({"go", "come", "walk", "drive", "head", "climb", "fly", "move", "send", "bring"})
+_WITH_PURPOSE: Final = frozenset({"come", "use", "wait"})
 
 
 def core(node: Node) -> Node:
@@ -61,7 +51,7 @@ def relation(arcs: Arcs, parent: Node, child: Node, word: int, head: int) -> str
             "csubj" if _is_clause_here(arcs, inner, word) else "expl" if arcs.tags[word] == "EX" else "nsubj"
         )
     if function == "OBJ" or function == "OBJ2":
-        return _object(arcs, parent, function, head)
+        return _object(arcs, parent, child, head)
     if function == "PRED":
         return "nsubj" if arcs.has(head, "be") else "xcomp"
     if function in ("CCOMP", "XCOMP") and inner.cat in WH_CLAUSES and not _is_clause_here(arcs, inner, word):
@@ -72,6 +62,8 @@ def relation(arcs: Arcs, parent: Node, child: Node, word: int, head: int) -> str
         return "advmod"
     if function in _BY_FUNCTION:
         return _BY_FUNCTION[function]
+    if inner.cat == "PRT" and (arcs.lemma(head) in _MOVING or arcs.words[word] in ("back", "away")):
+        return "advmod"
     if inner.cat in _BY_CATEGORY:
         return _BY_CATEGORY[inner.cat]
     if parent.cat in NOMINAL:
@@ -86,12 +78,25 @@ def _is_clause_here(arcs: Arcs, node: Node, word: int) -> bool:
     return is_clausal(node) and not (arcs.tags[word] == "WP" and node.cat != "SBARQ")
 
 
-def _object(arcs: Arcs, parent: Node, function: str, verb: int) -> str:
+def is_adverbial_noun(arcs: Arcs, node: Node) -> bool:
+    """Whether a noun phrase says when, how often or how much."""
+    word = node.head_leaf().start
+    if node.cat not in NOMINAL or node.head_child().end < node.end:
+        return False
+    return arcs.has(word, "time") or arcs.has(word, "temporal") or arcs.lemma(word) in _EXTENTS
+
+
+def _object(arcs: Arcs, parent: Node, child: Node, verb: int) -> str:
     naming = arcs.has(verb, "takes:obj-pred") and not arcs.has(verb, "takes:obj2")
-    if function == "OBJ2":
+    second = child_with(parent, "OBJ2")
+    if second is not None and is_adverbial_noun(arcs, second) and arcs.lemma(verb) not in ("give", "take"):
+        return "obl:unmarked" if child is second else "obj"
+    if child is second:
         return "xcomp" if naming else "obj"
-    if child_with(parent, "OBJ2") is not None:
+    if second is not None:
         return "obj" if naming else "iobj"
+    if is_adverbial_noun(arcs, child) and not arcs.has(verb, "mostly-transitive"):
+        return "obl:unmarked"
     told = child_with(parent, "CCOMP") is not None and arcs.has(verb, "takes:obj-that")
     return "iobj" if told else object_of(arcs, verb)
 
@@ -100,7 +105,9 @@ def _is_purpose(arcs: Arcs, node: Node, verb: int) -> bool:
     """The grammar takes any infinitive after a verb for its complement, but "came to row" says why."""
     if node.cat not in INFINITIVAL:
         return False
-    return arcs.lemma(verb) == "come" or not (arcs.has(verb, "takes:to") or arcs.has(verb, "takes:obj-to"))
+    expected = arcs.has(verb, "takes:to") or arcs.has(verb, "takes:obj-to")
+    habit = arcs.words[verb] == "used" and arcs.tags[verb] == "VBD" and node.start == verb + 1
+    return not expected or (arcs.lemma(verb) in _WITH_PURPOSE and not habit)
 
 
 def object_of(arcs: Arcs, verb: int) -> str:
