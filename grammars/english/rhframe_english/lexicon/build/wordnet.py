@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -58,7 +59,7 @@ class Sense:
     @property
     def weight(self) -> float:
         """Its share of the lemma's use, not normalised. Where there are no counts, the order decides."""
-        return self.count + 1 / self.rank
+        return self.count + 2 / (self.rank * math.sqrt(self.rank))
 
     def frames(self) -> set[int]:
         return {frame for frame, word in self.synset.frames if word in (0, self.word)}
@@ -66,6 +67,11 @@ class Sense:
     def is_from_verb(self) -> bool:
         pointers = self.synset.pointers
         return any(symbol == "+" and part == "v" and word == self.word for symbol, _, part, word in pointers)
+
+
+def share(senses: Sequence[Sense], test: Callable[[Sense], object]) -> float:
+    """How much of a lemma's use is in the senses that pass a test."""
+    return sum(sense.weight for sense in senses if test(sense)) / sum(sense.weight for sense in senses)
 
 
 class WordNet:
@@ -87,19 +93,39 @@ class WordNet:
         for (lemma, part), offsets in self._index.items():
             for rank, offset in enumerate(offsets if _WORD.fullmatch(lemma) else (), 1):
                 synset = self._synsets[part][offset]
-                for word, (spelling, number) in enumerate(synset.words, 1):
-                    if spelling.lower() == lemma:
-                        key = f"{lemma}%{'nvar'.index(part) + 1}:{synset.file:02}:{number:02}"
-                        sense = Sense(synset, word, key, counts.get((lemma, part, rank), 0), rank)
-                        proper = part == "n" and spelling != lemma
-                        self.senses[lemma, "p" if proper else part].append(sense)
+                # A synset that has both "Earth" and "earth" is a sense of the common noun.
+                proper, word, number = min(
+                    (part == "n" and spelling != lemma, word, number)
+                    for word, (spelling, number) in enumerate(synset.words, 1)
+                    if spelling.lower() == lemma
+                )
+                key = f"{lemma}%{'nvar'.index(part) + 1}:{synset.file:02}:{number:02}"
+                sense = Sense(synset, word, key, counts.get((lemma, part, rank), 0), rank)
+                self.senses[lemma, "p" if proper else part].append(sense)
 
     def irregular(self) -> Iterator[tuple[str, Key]]:
-        """Each irregular form, with its lemma."""
+        """Each irregular form, with the commonest of its lemmas."""
         for part, name in _FILES.items():
             for form, *lemmas in self._rows(f"{name}.exc"):
-                if _WORD.fullmatch(form):
-                    yield from ((form, (lemma, part)) for lemma in lemmas if (lemma, part) in self.senses)
+                known = [(lemma, part) for lemma in lemmas if (lemma, part) in self.senses]
+                # A form that is listed as its own lemma, such as "gas", is only barred from regular endings.
+                if known and lemmas[0] != form and _WORD.fullmatch(form):
+                    yield form, max(known, key=self.count)
+
+    def count(self, key: Key) -> int:
+        """How often the sense-tagged corpus has a lemma."""
+        return sum(sense.count for sense in self.senses.get(key, ()))
+
+    def collocations(self, part: str) -> Iterator[list[str]]:
+        """The lemmas of several words, as they are spelt."""
+        synsets = self._synsets[part].values()
+        return (word.split("_") for synset in synsets for word, _ in synset.words if "_" in word)
+
+    def people(self) -> Iterator[list[str]]:
+        """The names of each person."""
+        for synset in self._synsets["n"].values():
+            if _KINDS[synset.file] == "noun.person" and any(link[0] == "@i" for link in synset.pointers):
+                yield [word for word, _ in synset.words]
 
     def noun(self, name: str) -> int:
         """The identity of the synset that a name such as "tool.1" stands for."""
