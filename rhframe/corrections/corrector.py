@@ -12,10 +12,11 @@ from rhframe.corrections.enforce import enforce
 from rhframe.corrections.labels import Labels
 from rhframe.corrections.reader import read_corrections
 from rhframe.corrections.steering import Attempt, Steerer, retagged
-from rhframe.errors import SetupError
+from rhframe.errors import RhError, SetupError
 from rhframe.formats.captions import nodes, printable
 from rhframe.pipeline import Pipeline
 from rhframe.results import Sentence
+from rhframe.sentences import flat_sentence
 from rhframe.text.pieces import run_within_limits
 from rhframe.text.segment import Segment
 
@@ -50,7 +51,13 @@ class Corrector:
         def run(pieces: Sequence[Segment]) -> list[Sentence]:
             if self.pipeline.options.engine != "overlay" or not pieces or pieces[0] is not segment:
                 return self.pipeline.run(pieces)
-            attempts.append(Steerer(self.pipeline, segment, demands).best())
+            try:
+                attempts.append(Steerer(self.pipeline, segment, demands).best())
+            except RhError:
+                raise
+            except Exception as error:
+                # As in the pipeline, a fault in one sentence must not end the run.
+                return [flat_sentence(segment, f"not parsed, after a fault in the parser: {error!r}")]
             self.pipeline.post_parse(attempts[0].sentence)
             return [attempts[0].sentence]
 
@@ -60,6 +67,10 @@ class Corrector:
             sentence.links = []
             self.pipeline.post_parse(sentence)
             _obey(sentence, demands)
+            sentence.score = sum(node.score for node in nodes(sentence.tree))
+            if not demands.hold(sentence.tree, sentence.tokens):
+                places = ", ".join(correction.place for correction in corrections[:5])
+                demands.warnings.append(f"the corrections cannot all hold in one tree. Check {places}")
         sentence.alternatives = [r for r in sentence.alternatives if demands.hold(r.tree, sentence.tokens)]
         sentence.warnings += demands.warnings
         return sentence, attempts[0] if attempts else None
@@ -80,7 +91,6 @@ def _obey(sentence: Sentence, demands: Demands) -> bool:
     if tree is sentence.tree:
         return False
     sentence.tree, sentence.ties, sentence.alternatives = tree, 1, []
-    sentence.score = sum(node.score for node in nodes(tree))
     return True
 
 

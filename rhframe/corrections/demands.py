@@ -94,6 +94,23 @@ class Demands:
             found += [line for line in lines if line[1:] not in allowed]
         return found
 
+    def swallowing(self, tree: Node, tokens: list[Token]) -> list[Bracket]:
+        """The phrases that have on their own line what the TextTree puts on a line apart.
+
+        A noun with a modifier and a clause with its subject have the same brackets, but not the same lines.
+        """
+        if self.lines is None:
+            return []
+        skipped = self.skipped(tags_of(tree), tokens)
+        shown = {line[1:] for line in trimmed(texttree_brackets(penn_tree(tree, tokens)), skipped)}
+        phrases = trimmed([(n.penn[-1], n.start, n.end) for n in nodes(tree) if n.penn], skipped)
+        found = []
+        for _, start, end in trimmed(self.lines, skipped):
+            around = [p for p in phrases if p[1] <= start and end <= p[2] and p[1:] != (start, end)]
+            if (start, end) not in shown and around:
+                found.append(around[-1])
+        return found
+
     def hold(self, tree: Node, tokens: list[Token]) -> bool:
         """Whether a tree obeys all the corrections."""
         tags = tags_of(tree)

@@ -38,9 +38,16 @@ class Nester:
                 depths[child], self._parents[child] = depths[node] + 1, node
 
     def labels_over(self, start: int, end: int) -> list[str]:
-        """The Penn labels, lowest first, of the old phrases that the chief word of a span headed."""
+        """The Penn labels, lowest first, of the old phrases that the chief word of a span headed.
+
+        After them come those of the phrases around that word, since it may have headed none.
+        """
         words = [leaf for leaf in self._leaves[start:end] if leaf.fun != PUNCT] or [self._leaves[start]]
-        return self._labels.get(self._chief(words).start, [])
+        node = self._chief(words)
+        labels = list(self._labels.get(node.start, ()))
+        while (node := self._parents.get(node, self._root)) is not self._root:
+            labels += reversed(node.penn)
+        return labels
 
     def nest(self, phrases: list[tuple[Span, Node]]) -> Node:
         """The phrases come outermost first, each with its span less punctuation. None crosses another."""

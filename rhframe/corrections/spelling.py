@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from unicodedata import normalize
 
 from rhframe.errors import InputError
@@ -26,6 +27,7 @@ _VARIANT = re.compile("|".join(map(re.escape, _PLAIN)))
 _MARKS = ",.:;!?'-"
 
 
+@lru_cache(maxsize=1024)
 def spell(text: str) -> str:
     """The spelling of any piece of text."""
     return _VARIANT.sub(lambda found: _PLAIN[found[0]], "".join(normalize("NFD", text).split()))

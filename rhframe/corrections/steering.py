@@ -21,6 +21,7 @@ from rhframe.text.segment import Segment
 _INNER_COST = 14 * COST_UNIT
 _INNER_VERDICTS = 2
 _LONGEST_CHUNK = 8
+_ROUNDS = 3
 
 
 @dataclass
@@ -65,7 +66,12 @@ class Steerer:
         plain = self._attempt(self.locator, None, None)
         if not demands.wanted and not demands.barred:
             return plain
-        if self.pipeline.readings == 1 and demands.hold(plain.sentence.tree, tokens):
+        tree = plain.sentence.tree
+        if (
+            self.pipeline.readings == 1
+            and demands.hold(tree, tokens)
+            and not demands.swallowing(tree, tokens)
+        ):
             return plain
         split = self.with_offers(whole=False)
         best = self._within_lines(split, self.overlay.beams[-1])
@@ -118,19 +124,17 @@ class Steerer:
 
     def _within_lines(self, locator: Locator, beam: Beam) -> Attempt:
         """What a TextTree bars shows only in a finished tree, so the search may have to run again."""
-        attempt = self.guided(locator, beam)
+        demands, tokens = self.demands, self.segment.tokens
+        attempts = [self.guided(locator, beam)]
         barred: list[Bracket] = []
-        for _ in range(0 if self.demands.lines is None else 3):
-            extra = [
-                b
-                for b in self.demands.unwanted(attempt.sentence.tree, self.segment.tokens)
-                if b not in barred
-            ]
-            if not extra:
+        for _ in range(0 if demands.lines is None else _ROUNDS):
+            tree = attempts[-1].sentence.tree
+            faults = demands.unwanted(tree, tokens) + demands.swallowing(tree, tokens)
+            if set(faults) <= set(barred):
                 break
-            barred += extra
-            attempt = self.guided(locator, beam, barred)
-        return attempt
+            barred = list(dict.fromkeys(barred + faults))
+            attempts.append(self.guided(locator, beam, barred))
+        return min(attempts, key=self._shortfall)
 
     def _shortfall(self, attempt: Attempt) -> tuple[bool, int]:
         """Whether there is no full parse, and how many demands a wider search might still meet."""
@@ -141,7 +145,8 @@ class Steerer:
             for _, start, end in demands.missing(tree, tokens)
             if not any(c.start <= start and end <= c.end and end - start < c.end - c.start for c in chunks)
         ]
-        return not attempt.outcome.finals, len(missing) + len(demands.unwanted(tree, tokens))
+        faults = demands.unwanted(tree, tokens) + demands.swallowing(tree, tokens)
+        return not attempt.outcome.finals, len(missing) + len(faults)
 
     def _for_guide(self, brackets: list[Bracket], lattice: Lattice) -> list[Bracket]:
         categories = self.demands.labels.categories

@@ -72,7 +72,7 @@ class Derivation:
         if self.hybrid:
             # The chunker's part is whatever else the search added to the rank.
             added = step.result.rank - step.path.rank - (child.rank if child.chunk is None else 0)
-            added -= self.guide.gain(arc, child) if self.guide else 0
+            added -= self.guide.step(step.path, arc, child) if self.guide else 0
             chunker = added - ruling.tally * TALLY - ruling.learned
             score = Score(ruling.verdict, ruling.tally, ruling.learned, chunker)
         return Attachment(

@@ -8,7 +8,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from rhframe.locator.locator import Locator
-from rhframe.overlay.networks import Arc
+from rhframe.overlay.networks import Arc, Network
 from rhframe.overlay.states import State
 
 # What a bracket is worth when it must outrank every rule and weight.
@@ -62,6 +62,33 @@ class Guide:
             found.setdefault(at[start] * self.stride + at[end], []).append(_scored(label))
         return found
 
+    def step(self, path: State, arc: Arc, child: State) -> i64:
+        """What an attachment adds to the rank of a path.
+
+        Under demands, a path is paid in advance for its own bracket, and pays that back when it grows or is
+        attached. Otherwise one with an only child, which has earned it already, would prune its rivals.
+        """
+        total = self.gain(arc, child)
+        if self.inner is None:
+            return total
+        only = path.end == path.start
+        span = path.start * self.stride + child.end
+        if span in self.wanted or span in self.barred:
+            below = _names(arc, child) + _names_below(child) if only else []
+            total += self._advance(arc.parent, span, only, below)
+        return total - self._advanced(path) - self._advanced(child)
+
+    def _advanced(self, state: State) -> i64:
+        span, arc = state.start * self.stride + state.end, state.arc
+        if arc is None or (span not in self.wanted and span not in self.barred):
+            return 0
+        return self._advance(arc.parent, span, state.only, _names_below(state))
+
+    def _advance(self, network: Network, span: int, only: bool, below: list[str]) -> i64:
+        names = [_scored(network.penn), ""] if network.penn and not (only and network.collapses) else []
+        names.append(CATEGORY + network.cat)
+        return self._earned(names, below, self.wanted.get(span), self.barred.get(span))
+
     def gain(self, arc: Arc, child: State) -> i64:
         """What the brackets of a constituent earn."""
         span = child.start * self.stride + child.end
@@ -83,9 +110,13 @@ class Guide:
         if wanted is None and barred is None:
             count = len(arc.brackets(child.only)) if self.whole else 0
             return self.miss * (1 if count == 0 and self._crosses(child.start, child.end) else count)
+        return self._earned(_names(arc, child), _names_below(child), wanted, barred)
+
+    def _earned(
+        self, names: list[str], met: list[str], wanted: list[str] | None, barred: list[str] | None
+    ) -> i64:
         total: i64 = 0
-        met = _names_below(child)
-        for name in _names(arc, child):
+        for name in names:
             if barred is not None and name in barred:
                 total += self.miss
             elif wanted is not None and met.count(name) < min(wanted.count(name), 2 if self.whole else 1):
