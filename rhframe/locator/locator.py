@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from rhframe.bits import Bits
 from rhframe.shallow.lattice import Entry, Lattice
 
 
+@mypyc_attr(acyclic=True)
 class Span:
     """A chunk of the best segmentation, in positions."""
 

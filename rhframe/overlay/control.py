@@ -80,6 +80,10 @@ class Control:
                 self.chunks[slot] = [state]
             else:
                 found.append(state)
+        numbers = self.tables.start_sets
+        for position in range(self.start, self.limit):
+            site = self.sites[position]
+            site.start_set = numbers.setdefault(site.starts, len(numbers))
 
     def _slot(self, kind: Network, start: i64) -> i64:
         return (
@@ -105,24 +109,25 @@ class Control:
         if self.depth > _MAX_DEPTH:
             self.steps_left = 0
         finals = _NOTHING
+        begin = self.sites[start]
         state: State | None = State(network.entry, start, start, self.none, self.none, self.none)
         while state is not None:
-            if state.node.final and self._closing(state) <= self.beam.join:
+            if state.node.final and self._closing(state, begin) <= self.beam.join:
                 if finals is _NOTHING:
                     finals = []
                 finals.append(state)
             if state.end < self.limit and self.steps_left > 0:
-                self._follow(network, state)
+                self._follow(network, state, begin)
             waiting = state.next
             state.next = None
             state = waiting
         self.depth -= 1
         return self._prune(finals) if len(finals) > 1 else finals
 
-    def _closing(self, state: State) -> i64:
-        return 0 if state.lone or state.end == self.limit else self.sites[state.end].closing
+    def _closing(self, state: State, begin: Site) -> i64:
+        return 0 if state.lone or state.end == self.limit else self.sites[state.end].closing_from(begin)
 
-    def _follow(self, network: Network, path: State) -> None:
+    def _follow(self, network: Network, path: State, begin: Site) -> None:
         """Try the arcs of a path's node in order."""
         site = self.sites[path.end]
         sides: i64 = -1
@@ -131,11 +136,11 @@ class Control:
             sides = site.sides
             if path.node.first & site.starts == 0 or path.node.sides & sides == 0:
                 return
-            regret = site.parent(network.column) + site.left(path.side)
-            if regret > self.beam.join:
+            regret = site.parent(network.column) + site.left(path.side) + site.parent_from(begin)
+            if regret + begin.passing(site) > self.beam.join:
                 return
         cut_after: i64 = NEVER
-        for arc in path.node.arcs_for(site.starts):
+        for arc in path.node.arcs_for(site.starts, site.start_set):
             if arc.sides & sides == 0:
                 continue
             if arc.line > cut_after:
@@ -144,7 +149,7 @@ class Control:
             if test is not None and not self._pretest(test, path, site):
                 continue
             children = self.construct(arc.child, path.end)
-            if len(children) != 0 and self._attach(path, arc, children, site, regret) and arc.cut:
+            if len(children) != 0 and self._attach(path, arc, children, begin, site, regret) and arc.cut:
                 cut_after = arc.line
 
     def _pretest(self, test: Test, path: State, site: Site) -> bool:
@@ -157,9 +162,11 @@ class Control:
                 return False
         return True
 
-    def _attach(self, path: State, arc: Arc, children: list[State], site: Site, regret: i64) -> bool:
+    def _attach(
+        self, path: State, arc: Arc, children: list[State], begin: Site, site: Site, regret: i64
+    ) -> bool:
         """Add a state for each of a network's constituents. Returns whether any passed the arc's test."""
-        test, beam, target = arc.test, self.beam, arc.target
+        test, beam = arc.test, self.beam
         opens = path.end == path.start
         # The top network has no bracket, and its child is weighed like one that follows a word.
         joined = not opens or (path.start == 0 and len(arc.parent.penn) == 0)
@@ -177,18 +184,10 @@ class Control:
                 continue
             passed = True
             side = side_of(arc, child)
-            join = regret + site.right(side) if joined else 0
-            # Look ahead, so that a path that can neither end nor go on is never scored.
-            ahead: i64 = NEVER
-            if target.final:
-                ahead = 0 if child.end == self.limit or (opens and child.lone) else end.closing
-            if (
-                ahead > 0
-                and child.end < self.limit
-                and target.first & end.starts
-                and target.sides & end.sides
-            ):
-                ahead = min(ahead, end.parent(arc.parent.column) + end.left(side))
+            join = regret + site.right(side) + site.child_to(end) if joined else 0
+            if join > beam.join + beam.join // 2:
+                continue
+            ahead = self._ahead(arc, child, side, begin, end, opens and child.lone)
             doubt = path.doubt + child.doubt + join
             if ahead > beam.join or doubt + ahead > beam.doubt + beam.doubt_per_word * (
                 child.end - path.start
@@ -210,9 +209,22 @@ class Control:
             )
             guide = self.guide
             if guide is not None:
-                rank += guide.gain(arc, child) + guide.per_verdict * self.judge.verdict
+                rank += guide.step(path, arc, child) + guide.per_verdict * self.judge.verdict
             self._add(path, arc, child, rank, doubt)
         return passed
+
+    def _ahead(self, arc: Arc, child: State, side: i64, begin: Site, end: Site, lone: bool) -> i64:
+        """The least regret with which a path can end or go on. One that can do neither is never scored."""
+        target = arc.target
+        ahead: i64 = NEVER
+        if target.final:
+            if lone or child.end == self.limit:
+                return 0
+            ahead = end.closing_from(begin) + begin.covering(end)
+        if ahead > 0 and child.end < self.limit and target.first & end.starts and target.sides & end.sides:
+            onward = end.parent(arc.parent.column) + end.left(side) + end.parent_from(begin)
+            return min(ahead, onward + begin.passing(end))
+        return ahead
 
     def _add(self, path: State, arc: Arc, child: State, rank: i64, doubt: i64) -> None:
         """Put a new state among those that wait, which are chained in order of length."""

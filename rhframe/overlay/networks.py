@@ -58,13 +58,15 @@ class Node:
         # The chunk categories and the right sides with which a path can go on from here.
         self.first: i64 = 0
         self.sides: i64 = 0
-        self.by_start: dict[int, list[Arc]] = {}
+        self.by_start: list[list[Arc] | None] = []
 
-    def arcs_for(self, starts: i64) -> list[Arc]:
-        """The arcs whose constituent can begin with one of these chunk categories."""
-        arcs = self.by_start.get(starts)
+    def arcs_for(self, starts: i64, number: i64) -> list[Arc]:
+        """The arcs whose constituent can begin with one of a set of chunk categories, which has a number."""
+        while len(self.by_start) <= number:
+            self.by_start.append(None)
+        arcs = self.by_start[number]
         if arcs is None:
-            arcs = self.by_start[starts] = [arc for arc in self.arcs if arc.child.first & starts]
+            arcs = self.by_start[number] = [arc for arc in self.arcs if arc.child.first & starts]
         return arcs
 
 
@@ -137,3 +139,5 @@ class Tables:
         self.networks: dict[str, Network] = {}
         self.chunks: dict[str, Network] = {}
         self.arcs: list[Arc] = []
+        # A number for each set of chunk categories that has been met starting at one word.
+        self.start_sets: dict[int, int] = {}

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from typing import Final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from rhframe.bits import stable_hash
 from rhframe.locator.locator import Locator
 from rhframe.overlay.words import Word, Words
-from rhframe.shallow.lattice import JoinLabels
+from rhframe.shallow.lattice import EXTENTS, REACH, JoinLabels
 
 NEVER: Final = 1 << 20
+_FLAT: Final = bytes(EXTENTS)
 
 
+@mypyc_attr(acyclic=True)
 class Site:
     """One gap between words. Join costs are given as regrets: the likeliest label costs 0."""
 
@@ -32,11 +34,17 @@ class Site:
         self.parent_least: i64 = 0
         self.left_least: i64 = 0
         self.right_least: i64 = 0
+        # The tokens of the words on its two sides, and the regrets by which phrases reach from here.
+        self.token_before: i64 = 0
+        self.token: i64 = 0
+        self.extents = _FLAT
+        self.extent_row: i64 = 0
         # The regret of ending a phrase of several chunks here, and of going on with one chunk.
         self.closing: i64 = 0
         self.inside: i64 = 0
         # Set for each search: the chunk categories that start here, and the right sides that may.
         self.starts: i64 = 0
+        self.start_set: i64 = 0
         self.sides: i64 = 0
 
     def parent(self, column: i64) -> i64:
@@ -47,6 +55,29 @@ class Site:
 
     def right(self, column: i64) -> i64:
         return i64(self.joins[self.right_row + column]) - self.right_least
+
+    def parent_from(self, begin: Site) -> i64:
+        """The regret of going on here with a phrase that starts at `begin`."""
+        return self._extent(0, self.token - begin.token)
+
+    def child_to(self, end: Site) -> i64:
+        """The regret of a later child that starts here and stops at `end`."""
+        return self._extent(REACH, end.token_before - self.token)
+
+    def closing_from(self, begin: Site) -> i64:
+        """The least regret of ending here a phrase of several chunks that starts at `begin`."""
+        return self.closing + self._extent(2 * REACH, self.token - begin.token)
+
+    def covering(self, end: Site) -> i64:
+        """The least regret of any phrase that starts here and stops at `end` or later."""
+        return self._extent(3 * REACH, end.token_before - self.token)
+
+    def passing(self, end: Site) -> i64:
+        """The same for one that goes beyond `end`."""
+        return self._extent(3 * REACH, end.token - self.token)
+
+    def _extent(self, column: i64, distance: i64) -> i64:
+        return i64(self.extents[self.extent_row + column + (distance if distance < REACH else REACH - 1)])
 
 
 def _least(costs: bytes, start: i64, count: i64) -> i64:
@@ -75,6 +106,7 @@ class Surveyor:
         count = len(locator.words)
         sites = []
         before = self.words.none
+        token: i64 = 0
         for position in range(count + 1):
             first = self.words.get(locator.words[position]) if position < count else self.words.none
             site = Site(before, first, joins)
@@ -84,8 +116,12 @@ class Surveyor:
             punctuation = locator.punctuation[position]
             if punctuation:
                 site.pause = stable_hash(" ".join([entry.tag for entry in punctuation[:2]]))
+            site.token_before = site.token = token
             if position < count:
-                self._price(site, self.width * i64(locator.token_at[position]))
+                site.token = token = locator.token_at[position]
+                self._price(site, self.width * token)
+                if position > 0 and lattice.extents:
+                    site.extents, site.extent_row = lattice.extents, EXTENTS * token
             sites.append(site)
             before = first
         return sites

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from rhframe.bits import stable_hash
 from rhframe.overlay.networks import Vocabulary
@@ -17,6 +17,7 @@ _CACHE_SIZE: Final = 8192
 _CLASS_PREFIX: Final = "class:"
 
 
+@mypyc_attr(acyclic=True)
 class Word:
     """A word under one tag."""
 

@@ -8,7 +8,7 @@ from rhframe.bits import Clause
 from rhframe.overlay.networks import Tables
 from rhframe.preference.blocks import Blocks
 from rhframe.preference.guards import WORD_SLOTS, Guarded
-from rhframe.shallow.lattice import Lattice
+from rhframe.shallow.lattice import Entry, Lattice
 
 
 class _Want:
@@ -28,6 +28,8 @@ class Insistence:
     def __init__(self, blocks: Blocks, tables: Tables) -> None:
         self.chunk_bits = tables.names.chunks.known
         self.wants: dict[str, list[_Want]] = {}
+        # The names in `wants`, with and without their prefixes, for a quick first look.
+        self.keys: set[str] = set()
         self.firsts: dict[str, int] = {}
         # The chunk categories with which any rule's constituent can begin.
         self.first: i64 = 0
@@ -50,6 +52,7 @@ class Insistence:
         clauses.sort(key=_commonness)
         for name in clauses[0].names:
             self.wants.setdefault(name, []).append(_Want(clauses, first))
+            self.keys.update((name, name.partition(":")[2]))
 
     def applies(self, lattice: Lattice) -> bool:
         """Whether the sentence has all the words that some untrained rule asks for."""
@@ -61,8 +64,11 @@ class Insistence:
                 chunks |= self.chunk_bits.get(chunk.cat, 0)
         if chunks & self.first == 0:
             return False
+        entries = lattice.entries + [chunk.entry for chunk in lattice.chunks if chunk.regret > 0]
+        if "none" not in self.keys and not any(self._is_key(entry) for entry in entries):
+            return False
         names = {"none"}
-        for entry in lattice.entries + [chunk.entry for chunk in lattice.chunks]:
+        for entry in entries:
             names |= entry.names()
         present = frozenset(names)
         for name in present:
@@ -70,6 +76,12 @@ class Insistence:
                 if want.first & chunks and all(clause.holds(present) for clause in want.clauses):
                     return True
         return False
+
+    def _is_key(self, entry: Entry) -> bool:
+        keys = self.keys
+        if entry.word in keys or entry.tag in keys or entry.lemma.lower() in keys:
+            return True
+        return not keys.isdisjoint(entry.features)
 
 
 def _commonness(clause: Clause) -> int:

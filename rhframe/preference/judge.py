@@ -70,6 +70,8 @@ class Judge:
         self.features = features
         self.locator: Locator | None = None
         self.sites: list[Site] = []
+        self.doubt: i64 = _DOUBT
+        self.shape_doubt: i64 = _SHAPE_DOUBT
         self.link: i64 = 0
         self.span_link: i64 = 0
         self.verdict: i64 = 0
@@ -110,9 +112,8 @@ class Judge:
             link |= COMMA_INSIDE
         if arc.conjunct and child.shape == path.conjunct_shape:
             link |= SAME_SHAPE
-        if (path.end > path.start or arc.parent.penn == "") and site.right(
-            side_of(arc, child)
-        ) > _SHAPE_DOUBT:
+        joined = path.end > path.start or len(arc.parent.penn) == 0
+        if joined and site.right(side_of(arc, child)) + site.child_to(end) > self.shape_doubt:
             link |= SHAPE_DOUBTED
         self.span_link = link
         self.verdict = self.once_verdict
@@ -155,10 +156,11 @@ class Judge:
         if path.end == path.start:
             return 0
         link: i64 = 0
+        begin = self.sites[path.start]
         parent = site.parent(arc.parent.column)
         if parent == 0:
             link |= FAVOURED
-        if parent + site.left(path.side) > _DOUBT:
+        if parent + site.left(path.side) + site.parent_from(begin) > self.doubt:
             link |= DOUBTED
         if site.comma_left > path.start:
             link |= COMMA_IN_PATH
@@ -180,7 +182,7 @@ class Judge:
             link |= SAME_TAG
         if path.content.kind == child.content.kind:
             link |= SAME_CLASS
-        if self.sites[path.start].first.tag == site.first.tag:
+        if begin.first.tag == site.first.tag:
             link |= SAME_OPENING
         if arc.cat_key == path.conjunct_cat:
             link |= SAME_CAT

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from typing import Final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from rhframe.results import Token
 
 # Costs are negative log probabilities, counted in these parts of a nat.
 COST_UNIT: Final = 16
+# The number of distances, in tokens, that are told apart. The last stands for all greater ones too.
+REACH: Final = 64
+EXTENTS: Final = 4 * REACH
 
 
+@mypyc_attr(acyclic=True)
 class Entry:
     """What the lexicon knows of a word under one tag. `word` is the normal form, in lower case."""
 
@@ -26,6 +30,7 @@ class Entry:
         return self.features | {"word:" + self.word, "lemma:" + self.lemma.lower(), "tag:" + self.tag}
 
 
+@mypyc_attr(acyclic=True)
 class Chunk:
     """A base phrase over tokens `start` to `end`, neither of whose edges is skipped punctuation."""
 
@@ -62,6 +67,10 @@ class Lattice:
         self.inner: list[tuple[str, int, int]] = []
         # For each token a row of costs, laid out by `JoinLabels`, on how it joins the word before it.
         self.joins = b""
+        # For each token a row of EXTENTS regrets, should it start a later child of a phrase: by how far back
+        # the phrase's first word lies; by how far ahead the child's last word lies; and both again for
+        # "this far or further".
+        self.extents = b""
 
 
 class JoinLabels:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from rhframe.shallow.lattice import COST_UNIT
 
@@ -34,6 +34,7 @@ _MAX_WORDS: Final = 60
 _NEVER: Final = 1 << 40
 
 
+@mypyc_attr(acyclic=True)
 class Candidate:
     """A chunk of the category with this number. `cost` and `regret` end up as `Chunk` describes them."""
 

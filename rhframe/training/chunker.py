@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from rhframe.errors import InputError
 from rhframe.shallow.model import Heads, Indices, Model, feature_keys, feature_rows, given_feature
+from rhframe.shallow.pointers import DISTANCE_LABELS, points
 from rhframe.training.network import Batch, Shape, TrainableNetwork
 
 # Called with the words learned from so far, the words planned, and the recent loss per word.
@@ -138,7 +139,8 @@ class _Sampler:
         self._vocabulary = vocabulary
         self._random = np.random.default_rng(seed)
         numbers = {
-            head: {label: i for i, label in enumerate(labels)} for head, labels in network.heads.items()
+            head: {label: i for i, label in enumerate(DISTANCE_LABELS if points(labels) else labels)}
+            for head, labels in network.heads.items()
         }
         self._streams = []
         sentence_shares = []

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from rhframe.shallow.model import Floats, Heads, Indices, Model, feature_rows, head_columns
 from rhframe.shallow.network import CAP, UNIT, gather, windows
+from rhframe.shallow.pointers import Pointing, points
 
 _EXACT = 2**24
 _BETA1, _BETA2 = 0.9, 0.98
@@ -92,7 +93,7 @@ class TrainableNetwork:
             source = state
         scores = self.weights[-1].T @ state[:count].T
         scores += self.biases[-1][:, None]
-        loss = self._to_errors(scores, batch.labels)
+        loss = self._to_errors(scores, batch)
 
         weight_gradients, bias_gradients = [state[:count].T @ scores.T], [scores.sum(axis=1)]
         upstream = scores.T @ self.weights[-1].T
@@ -109,18 +110,17 @@ class TrainableNetwork:
             upstream = np.add(upstream, back, out=back) if layer else back
         return loss, weight_gradients[::-1] + bias_gradients[::-1], upstream * input_mask
 
-    def _to_errors(self, scores: Floats, labels: Indices) -> float:
+    def _to_errors(self, scores: Floats, batch: Batch) -> float:
         """Turns scores into the gradient of the cross-entropy, in place, and returns that loss."""
         loss = 0.0
-        for columns, gold in zip(self._columns, labels.T, strict=True):
-            head = scores[columns]
-            known = np.flatnonzero(gold >= 0)
-            head -= head.max(axis=0)
-            # The floor keeps denormal numbers, which are very slow, out of the products that follow.
-            np.exp(head.clip(-30, 0, out=head), out=head)
-            head *= (gold >= 0) / head.sum(axis=0)
-            loss -= float(np.log(head[gold[known], known]).sum())
-            head[gold[known], known] -= 1
+        for columns, labels, gold in zip(self._columns, self.heads.values(), batch.labels.T, strict=True):
+            if points(labels):
+                pointing = Pointing(scores[columns], batch.lengths, labels)
+                errors = np.ascontiguousarray(pointing.scores)
+                loss += _cross_entropy(errors, gold)
+                scores[columns] = pointing.gradient(errors)
+            else:
+                loss += _cross_entropy(scores[columns], gold)
         return loss
 
     def _mask(self, shape: tuple[int, ...], dropout: float) -> Floats:
@@ -185,6 +185,17 @@ class TrainableNetwork:
             [shift for _, shift in rounded],
             biases,
         )
+
+
+def _cross_entropy(head: Floats, gold: Indices) -> float:
+    known = np.flatnonzero(gold >= 0)
+    head -= head.max(axis=0)
+    # The floor keeps denormal numbers, which are very slow, out of the products that follow.
+    np.exp(head.clip(-30, 0, out=head), out=head)
+    head *= (gold >= 0) / head.sum(axis=0)
+    loss = -float(np.log(head[gold[known], known]).sum())
+    head[gold[known], known] -= 1
+    return loss
 
 
 def _round(weights: Floats, biases: NDArray[np.int32], input_limit: int) -> tuple[NDArray[np.int8], int]:

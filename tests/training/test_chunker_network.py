@@ -7,6 +7,7 @@ import pytest
 from rhframe.errors import InputError, SetupError
 from rhframe.shallow.model import read_model
 from rhframe.shallow.network import Network, absolute_costs
+from rhframe.shallow.pointers import BACKWARD, FORWARD, distance_label, pointer_costs
 from rhframe.training.chunker import Corpus, Example, Schedule, train
 from rhframe.training.network import Batch, Shape, TrainableNetwork
 
@@ -46,9 +47,15 @@ def answers(model, head, sentences):
 
 def test_gradients_equal_finite_differences():
     random = np.random.default_rng(0)
-    network = TrainableNetwork(HEADS, np.arange(5, dtype=np.uint32), SHAPE, 0)
+    network = TrainableNetwork(
+        {**HEADS, "back": BACKWARD, "ahead": FORWARD}, np.arange(5, dtype=np.uint32), SHAPE, 0
+    )
     network.embeddings[1:] = random.normal(size=(5, 8))
-    batch = Batch(random.integers(1, 6, (9, 2)), random.integers(-1, 2, (9, 2)), [4, 5])
+    labels = random.integers(-1, 2, (75, 4))
+    labels[:, 2:] = -1
+    labels[[3, 30, 70, 74], 2] = [2, 20, 63, 15]
+    labels[[0, 5, 6, 60], 3] = [0, 63, 60, 9]
+    batch = Batch(random.integers(1, 6, (75, 2)), labels, [4, 71])
     _, gradients, input_gradient = network.gradients(batch, 0)
     by_row = np.zeros_like(network.embeddings)
     np.add.at(by_row, batch.rows, input_gradient[:, None])
@@ -66,6 +73,27 @@ def test_gradients_equal_finite_differences():
 def test_it_learns_from_context_and_sees_nothing_of_the_sentence_before(model):
     assert answers(model, "previous", ["abb", "ba"]) == ["", "a", "b", "", "b"]
     assert list(model.heads) == list(HEADS)
+
+
+def test_a_pointer_learns_to_find_the_next_b_whatever_else_is_in_the_batch():
+    random = Random(0)
+    rows = ["".join(random.choices("aab", k=random.randint(1, 12))) + "b" for _ in range(200)]
+    examples = [
+        Example(
+            list(row), {"tag": row, "next": [distance_label(row[at:].index("b")) for at in range(len(row))]}
+        )
+        for row in rows
+    ]
+    heads = {"tag": ("a", "b"), "next": FORWARD}
+    network = Network(train(heads, describe, [Corpus(examples)], SHAPE, Schedule(40_000, 0.01, 64, 0)))
+
+    def costs(*sentences):
+        lengths = [len(sentence) for sentence in sentences]
+        scores = network.scores(network.embed([describe(word) for word in "".join(sentences)]), lengths)
+        return pointer_costs(scores[network.columns["next"]], lengths, FORWARD)
+
+    assert costs("aaaaabaab").argmin(axis=0).tolist() == [5, 4, 3, 2, 1, 0, 2, 1, 0]
+    assert (costs("ab" * 30, "aaaaabaab", "ab")[:, 60:69] == costs("aaaaabaab")).all()
 
 
 def test_fine_tuning_learns_new_words_and_reports_progress(model):

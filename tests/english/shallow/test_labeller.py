@@ -1,6 +1,6 @@
 import pytest
 from rhframe_english.shallow.conversion import converted, train_converter
-from rhframe_english.shallow.corpora import Dependent, read_conll2000
+from rhframe_english.shallow.corpora import Dependent
 from rhframe_english.shallow.labeller import analyse, gold_chunks, head_labels
 from rhframe_english.shallow.labels import SKIPPED
 from rhframe_english.shallow.variants import join_hyphens
@@ -53,13 +53,6 @@ def test_inner_phrases_have_two_levels():
 def test_split_hyphens_are_joined():
     analysis = analyse(join_hyphens(tree("(NP (ADJP (NN sun) (HYPH -) (VBN dried)) (NNS figs))")))
     assert (analysis.words, analysis.tags, analysis.inner) == (["sun-dried", "figs"], ["JJ", "NNS"], [])
-
-
-def test_conll_chunks_become_ours(tmp_path):
-    path = tmp_path / "chunks.txt"
-    path.write_text("Ann NNP B-NP\n's POS B-NP\ndog NN I-NP\nhas VBZ B-VP\nleft VBN I-VP\n. . O\n\n")
-    (example,) = read_conll2000(path)
-    assert example.labels["chunk"] == ["B-NP", "I-NP", "E-NP", "S-FV", "S-PV", None]
 
 
 def test_a_converter_labels_other_words_by_their_dependencies():

@@ -7,7 +7,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from rhframe.results import Token
-from rhframe.shallow.lattice import Chunk, Entry, Lattice
+from rhframe.shallow.lattice import EXTENTS, Chunk, Entry, Lattice
 from rhframe.shallow.layers import Findings, Layers
 from rhframe.shallow.segmentation import Candidate, Segmenter
 from rhframe_english.joins import JOINS
@@ -24,7 +24,14 @@ class Answers:
     """The network's output for a batch: a byte, or a row of costs, for each token."""
 
     def __init__(
-        self, tags: bytes, tag_costs: bytes, chunk_costs: bytes, outer: bytes, nested: bytes, joins: bytes
+        self,
+        tags: bytes,
+        tag_costs: bytes,
+        chunk_costs: bytes,
+        outer: bytes,
+        nested: bytes,
+        joins: bytes,
+        extents: bytes,
     ) -> None:
         self.tags = tags
         self.tag_costs = tag_costs
@@ -32,6 +39,7 @@ class Answers:
         self.outer = outer
         self.nested = nested
         self.joins = joins
+        self.extents = extents
 
 
 class Builder:
@@ -121,6 +129,7 @@ class _Sentence:
             lattice, self._answers.outer[offset:stop], self._answers.nested[offset:stop], labelled
         )
         lattice.joins = self._answers.joins[offset * JOINS.width : stop * JOINS.width]
+        lattice.extents = self._answers.extents[offset * EXTENTS : stop * EXTENTS]
         if self._draft.has_given:
             for chunk in lattice.chunks:
                 chunk.entry = _as_given(chunk.entry, segment.tokens[chunk.head])

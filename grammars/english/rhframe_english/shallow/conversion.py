@@ -12,6 +12,7 @@ from rhframe.evaluation.treebank import Tree
 from rhframe.shallow.lattice import COST_UNIT
 from rhframe.shallow.model import Model
 from rhframe.shallow.network import Network, relative_costs
+from rhframe.shallow.pointers import points
 from rhframe.training.chunker import Corpus, Example, Schedule, train
 from rhframe.training.network import Shape
 from rhframe_english.shallow.corpora import Dependent, dependency_example, tree_example
@@ -23,17 +24,18 @@ _POSTMODIFIERS = frozenset({"nmod", "acl", "appos", "obl", "obj", "xcomp", "ccom
 # A label is used only if it beats the next best by this much.
 _MARGIN = COST_UNIT
 _SHAPE = Shape(width=96, dilations=(1, 1, 2, 1))
+_HEADS = {head: labels for head, labels in HEADS.items() if not points(labels)}
 
 
 def train_converter(sentences: Sequence[list[Dependent]], trees: Sequence[Tree], words: int) -> Model:
     """Learns from the sentences that one of the trees is for."""
     labels = {tuple(example.words): example.labels for example in map(tree_example, trees)}
     examples = [
-        Example(_descriptions(sentence), labels[key])
+        Example(_descriptions(sentence), {head: labels[key][head] for head in _HEADS})
         for sentence in sentences
         if (key := tuple(dependency_example(sentence).words)) in labels
     ]
-    return train(HEADS, _features, [Corpus(examples)], _SHAPE, Schedule(words, dropout=0.15))
+    return train(_HEADS, _features, [Corpus(examples)], _SHAPE, Schedule(words, dropout=0.15))
 
 
 def converted(sentences: Sequence[list[Dependent]], converter: Model) -> Iterator[Example]:

@@ -11,19 +11,8 @@ from rhframe.evaluation.treebank import Tree
 from rhframe.text.files import read_text
 from rhframe.training.chunker import Example
 from rhframe_english.shallow.features import network_form
-from rhframe_english.shallow.labeller import Span, analyse, chunk_labels, head_labels
-from rhframe_english.shallow.labels import BRACKETS, SKIPPED, VERB_CHUNKS, standard_tag
-
-_CONLL_CHUNKS = {
-    "NP": "NP",
-    "PP": "P",
-    "SBAR": "SUB",
-    "ADJP": "AP",
-    "ADVP": "ADV",
-    "PRT": "PRT",
-    "CONJP": "CONJ",
-}
-_CONLL_WORDS = {**VERB_CHUNKS, **BRACKETS, "TO": "TO", "CC": "CONJ"}
+from rhframe_english.shallow.labeller import analyse, head_labels
+from rhframe_english.shallow.labels import standard_tag
 
 
 def tree_example(tree: Tree) -> Example:
@@ -83,32 +72,3 @@ def dependency_example(sentence: list[Dependent]) -> Example:
         governors.append(None if word.relation == "punct" else governor)
     words, tags = [word.word for word in sentence], [word.tag for word in sentence]
     return _tagged_example(words, tags, relation=relations, governor=governors)
-
-
-def read_conll2000(path: Path) -> Iterator[Example]:
-    """CoNLL-2000, with its chunks as far as they are ours."""
-    for rows in _blocks(path, " "):
-        tags = [standard_tag(row[1]) for row in rows]
-        chunks = _convert_chunks(tags, [row[2] for row in rows])
-        yield _tagged_example([row[0] for row in rows], tags, chunk=chunk_labels(chunks, tags))
-
-
-def _convert_chunks(tags: list[str], marks: list[str]) -> list[Span]:
-    """CoNLL-2000 has whole verb groups as chunks, and starts a new chunk at a possessive."""
-    chunks: list[Span] = []
-    for at, (tag, mark) in enumerate(zip(tags, marks, strict=True)):
-        cat = _CONLL_CHUNKS.get(mark[2:])
-        if tag in SKIPPED:
-            continue
-        if cat is None:
-            if tag in _CONLL_WORDS:
-                chunks.append((_CONLL_WORDS[tag], at, at + 1))
-        elif (mark[0] == "I" or tag == "POS") and chunks and chunks[-1][0].endswith(cat):
-            chunks[-1] = (chunks[-1][0], chunks[-1][1], at + 1)
-        else:
-            chunks.append((f"WH{cat}" if tag.startswith("W") and cat in ("NP", "ADV") else cat, at, at + 1))
-    # Verbs around a conjunction inside one verb group may be one chunk of ours, or three.
-    doubtful = {
-        at + side for at, tag in enumerate(tags) if (tag, marks[at]) == ("CC", "I-VP") for side in (-1, 0, 1)
-    }
-    return [chunk for chunk in chunks if chunk[1] not in doubtful]

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from mypy_extensions import i64
 
 from rhframe.shallow.lattice import Lattice
 from rhframe_english.shallow.labels import INNER
 
 Span = tuple[str, int, int]
+_NEVER_ONE_WORD: Final = frozenset({"QP", "PRN", "NAC", "UCP"})
 
 
 def inner_phrases(lattice: Lattice, outer: bytes, nested: bytes, multiwords: list[Span]) -> list[Span]:
@@ -52,6 +55,8 @@ def _read_marks(marks: bytes, skipped: list[bool], start: i64, end: i64, spans: 
 
 
 def _fits(span: Span, others: list[Span]) -> bool:
+    if span[2] - span[1] == 1 and span[0] in _NEVER_ONE_WORD:
+        return False
     return not any(span == other or _cross(span, other) for other in others)
 
 

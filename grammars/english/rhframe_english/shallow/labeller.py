@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from rhframe.evaluation.treebank import Tree
+from rhframe.shallow.pointers import distance_label
 from rhframe_english.shallow.chunking import Group, is_possessor, parts, whole_chunk
 from rhframe_english.shallow.labels import HEADS, INNER, SKIPPED, standard_tag
 from rhframe_english.shallow.phrases import Phrase, simplify
@@ -25,6 +26,8 @@ class Analysis:
     # By a chunk's first token: the parent, the left side and the right side, as in `JoinLabels`,
     # whether or not they are listed there.
     joins: dict[int, tuple[str, str, str]] = field(default_factory=dict)
+    # By the same token, but for the sentence's first: the parent's first token, and the right side's last.
+    extents: dict[int, tuple[int, int]] = field(default_factory=dict)
 
 
 def analyse(tree: Tree) -> Analysis:
@@ -57,8 +60,9 @@ def _visit(part: Phrase | Group, analysis: Analysis) -> str:
     if len(children) == 1:
         return part.label + ("" if chains[0] == "." else " ") + chains[0]
     for child, left, right in zip(children[1:], chains, chains[1:], strict=False):
-        start = child.members[0].start if isinstance(child, Group) else child.start
-        analysis.joins[start] = (part.label, left, right)
+        members = child.members if isinstance(child, Group) else [child]
+        analysis.joins[members[0].start] = (part.label, left, right)
+        analysis.extents[members[0].start] = (part.start, members[-1].end - 1)
     return part.label
 
 
@@ -104,4 +108,8 @@ def head_labels(analysis: Analysis) -> dict[str, list[str | None]]:
         row = labels[head] = list(blank)
         for at, join in analysis.joins.items():
             row[at] = join[column] if join[column] in HEADS[head] else "?"
+    for column, head in enumerate(("start", "end")):
+        row = labels[head] = [None] * len(tags)
+        for at, extent in analysis.extents.items():
+            row[at] = distance_label(abs(extent[column] - at))
     return labels

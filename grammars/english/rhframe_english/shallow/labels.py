@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from rhframe.shallow.pointers import BACKWARD, FORWARD
 from rhframe.shallow.segmentation import PLACES
 from rhframe_english.joins import JOINS
 
@@ -28,6 +29,7 @@ _INNER_LABELS: Final = ("", *(f"{place}-{label}" for label in INNER for place in
 
 # The network's heads. A chunk label says whether a word is a Single-word chunk, or Begins, is Inside
 # or Ends a longer one. "inner" marks the outermost phrases inside a chunk, and "nested" those in them.
+# The other five say how a word joins the one before it.
 HEADS: Final = {
     "tag": TAGS,
     "chunk": tuple(f"{place}-{category}" for category in CATEGORIES for place in PLACES),
@@ -36,6 +38,8 @@ HEADS: Final = {
     "parent": JOINS.parents,
     "left": JOINS.sides,
     "right": JOINS.sides,
+    "start": BACKWARD,
+    "end": FORWARD,
 }
 
 _VARIANTS: Final = {

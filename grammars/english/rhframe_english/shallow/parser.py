@@ -12,6 +12,7 @@ from rhframe.shallow.lattice import COST_UNIT, Lattice
 from rhframe.shallow.layers import Layers
 from rhframe.shallow.model import Floats, Model, given_feature, read_model
 from rhframe.shallow.network import Network, absolute_costs, relative_costs
+from rhframe.shallow.pointers import pointer_costs
 from rhframe.shallow.segmentation import PLACES
 from rhframe.specs import Pack
 from rhframe.text.segment import Segment
@@ -30,6 +31,8 @@ _MISFIT = 10 * COST_UNIT
 _STRAY_VERB = 3 * COST_UNIT
 # What a chunk boundary inside a backend's entity pays.
 _SPLIT_ENTITY = COST_UNIT
+# The share of the pointers' costs that counts. They repeat much of what the join labels say.
+_EXTENT_SHARE = 1.0
 
 
 class EnglishShallowParser:
@@ -64,9 +67,10 @@ class EnglishShallowParser:
         network = self._network
         settled = np.frombuffer(settled_tags(drafts), np.uint8)
         if not len(settled):
-            return Answers(b"", b"", b"", b"", b"", b"")
+            return Answers(b"", b"", b"", b"", b"", b"", b"")
         vectors = np.frombuffer(joined_vectors(drafts), np.int16).reshape(len(settled), -1)
-        scores = network.scores(vectors + self._given[settled], [len(draft.words) for draft in drafts])
+        lengths = [len(draft.words) for draft in drafts]
+        scores = network.scores(vectors + self._given[settled], lengths)
         heads = {name: scores[columns] for name, columns in network.columns.items()}
         by_place = heads["chunk"].reshape(len(CATEGORIES), len(PLACES), -1)
         told = np.flatnonzero(settled)
@@ -80,6 +84,7 @@ class EnglishShallowParser:
             _best(heads["inner"]),
             _best(heads["nested"]),
             joins.T.tobytes(),
+            _extents(heads, lengths),
         )
 
 
@@ -88,6 +93,12 @@ def _misfits(may_head: list[list[bool]]) -> Floats:
     verbs = [VERB_CHUNKS.get(tag) in ("FV", "IV") for tag in TAGS]
     by_place = np.array([[_MISFIT] * len(TAGS), *[np.multiply(verbs, _STRAY_VERB)] * (len(PLACES) - 1)])
     return np.where(np.array(may_head)[:, None], 0, by_place).astype(np.float32)
+
+
+def _extents(heads: dict[str, Floats], lengths: list[int]) -> bytes:
+    exact = [pointer_costs(heads[name], lengths, HEADS[name], _EXTENT_SHARE) for name in ("start", "end")]
+    further = [np.minimum.accumulate(costs[::-1])[::-1] for costs in exact]
+    return np.concatenate(exact + further).T.tobytes()
 
 
 def _best(scores: Floats) -> bytes:

@@ -14,7 +14,7 @@ from rhframe.shallow.model import read_model
 from rhframe.training.chunker import Corpus, Example, Schedule
 from rhframe.training.network import Shape
 from rhframe_english.shallow.conversion import converted, train_converter
-from rhframe_english.shallow.corpora import read_conll2000, read_dependencies, read_tagged, tree_example
+from rhframe_english.shallow.corpora import read_dependencies, read_tagged
 from rhframe_english.shallow.labels import HEADS
 from rhframe_english.shallow.parser import MODEL_FILE
 from rhframe_english.shallow.training import train_mix, tree_examples
@@ -35,19 +35,19 @@ class Recipe:
 # The general model comes first, because the others start from it. It may use open corpora only.
 RECIPES = {
     "general": Recipe(
-        {"masc": 14, "gum": 10, "craft": 30, "ewt": 28, "masc-tags": 18},
+        {"masc": 17, "gum": 13, "craft": 33, "ewt": 25, "masc-tags": 12},
         ("masc",),
-        Schedule(28_000_000, rate=0.003, dropout=0.15),
+        Schedule(20_000_000, rate=0.003, dropout=0.13),
     ),
     "wsj": Recipe(
-        {"wsj": 9, "silver": 36, "conll": 15, "masc": 8, "gum": 5, "craft": 8, "ewt": 14, "masc-tags": 5},
-        ("wsj",),
-        Schedule(10_000_000, rate=0.002, dropout=0.17),
+        {"wsj": 7, "news": 40, "prose": 44, "masc": 4, "craft": 5},
+        ("wsj", "news", "prose"),
+        Schedule(20_000_000, rate=0.0025, dropout=0.13),
     ),
     "biomedical": Recipe(
         {"craft": 84, "masc": 4, "gum": 4, "ewt": 8},
         ("craft",),
-        Schedule(10_000_000, rate=0.002, dropout=0.15),
+        Schedule(8_000_000, rate=0.002, dropout=0.13),
     ),
 }
 
@@ -58,7 +58,7 @@ def _without_turn_marks(tree: Tree) -> Tree:
 
 
 @cache
-def _examples(data: Path, name: str, scale: float) -> list[Example]:
+def _examples(data: Path, labelled: Path, name: str, scale: float) -> list[Example]:
     match name:
         case "masc":
             trees = read_treebank(data / "open/masc.train.mrg")
@@ -78,12 +78,8 @@ def _examples(data: Path, name: str, scale: float) -> list[Example]:
             return varied(read_tagged(data / "open/masc.train.tagged"))
         case "wsj":
             return tree_examples(read_treebank(data / "wsj/wsj.train.mrg"))
-        case "silver":
-            return tree_examples(read_treebank(data / "wsj/conll2000.silver.mrg"))
-        case "conll":
-            parsed = {tuple(tree_example(t).words) for t in read_treebank(data / "wsj/conll2000.silver.mrg")}
-            sentences = read_conll2000(data / "wsj/conll2000.train.txt")
-            return varied(sentence for sentence in sentences if tuple(sentence.words) not in parsed)
+        case "news" | "prose":
+            return tree_examples(read_treebank(labelled / f"{name}.mrg"))
     raise ValueError(name)
 
 
@@ -91,7 +87,7 @@ def _model_path(packs: Path, name: str) -> Path:
     return packs / name / f"rhframe_{name}" / MODEL_FILE
 
 
-def rebuild(name: str, data: Path, packs: Path, scale: float = 1.0) -> None:
+def rebuild(name: str, data: Path, labelled: Path, packs: Path, scale: float = 1.0) -> None:
     """Trains one pack's model and writes it under `packs`. `scale` lengthens or shortens the training."""
 
     def report(done: int, total: int, loss: float) -> None:
@@ -100,7 +96,7 @@ def rebuild(name: str, data: Path, packs: Path, scale: float = 1.0) -> None:
     recipe = RECIPES[name]
     start = Shape() if name == "general" else read_model(_model_path(packs, "general"), HEADS)
     corpora = [
-        Corpus(_examples(data, corpus, scale), share, "" if corpus in recipe.followed else corpus)
+        Corpus(_examples(data, labelled, corpus, scale), share, "" if corpus in recipe.followed else corpus)
         for corpus, share in recipe.shares.items()
     ]
     schedule = replace(recipe.schedule, words=round(recipe.schedule.words * scale))
@@ -110,6 +106,7 @@ def rebuild(name: str, data: Path, packs: Path, scale: float = 1.0) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m rhframe_english.shallow.rebuild", description=__doc__)
     parser.add_argument("data", type=Path, help="the corpora folder")
+    parser.add_argument("labelled", type=Path, help="the folder of model-labelled trees, for the wsj pack")
     parser.add_argument("packs", type=Path, help="the checkout's packs folder")
     parser.add_argument("--only", nargs="+", choices=RECIPES, default=RECIPES, help="the models to rebuild")
     parser.add_argument("--scale", type=float, default=1.0, help="train this many times as long")
@@ -119,7 +116,7 @@ def main() -> None:
     try:
         for name in RECIPES:
             if name in arguments.only:
-                rebuild(name, arguments.data, arguments.packs, arguments.scale)
+                rebuild(name, arguments.data, arguments.labelled, arguments.packs, arguments.scale)
     except RhError as error:
         sys.exit(str(error))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from rhframe.results import Token
 from rhframe.shallow.lexicon import Lexicon
@@ -20,6 +20,7 @@ OPEN: Final = -1
 _QUOTE_TAGS: Final = {"``": ("``",), "''": ("''",), '"': ("``", "''")}
 
 
+@mypyc_attr(acyclic=True)
 class Word:
     """`choices` are the numbers of the only tags that it may have, or empty if it may have any."""
 
