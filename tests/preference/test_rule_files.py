@@ -1,0 +1,80 @@
+import pytest
+
+from rhframe import Parser
+from rhframe.errors import RhError, SetupError
+from rhframe.preference.examples import check_examples, read_example
+
+TEXT = "We stirred the soup with a spoon."
+RULE = """\
+[[rule]]
+id = "soup-has-spoon"
+block = "FN1"
+on = "NMOD"
+when = { head = "lemma:soup", content = "lemma:spoon" }
+verdict = 1
+reason = "Our soups come with spoons."
+example = "We stirred [the soup with a spoon]."
+"""
+AGAINST = RULE.replace('"NMOD"', '"VMOD"').replace("lemma:soup", "lemma:stir").replace("= 1", "= -1")
+
+
+@pytest.mark.parametrize("rule", [RULE, AGAINST])
+def test_one_new_rule_overturns_what_the_learned_weights_prefer(parser, write_pack, nodes_of, rule):
+    def phrases(parser):
+        return [words for words, _, _ in nodes_of(parser.parse(TEXT)[0])]
+
+    assert "the soup with a spoon" not in phrases(parser)
+    assert "the soup with a spoon" in phrases(Parser(packs=[write_pack(rule)]))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("verdict = 1", "verdict = 2", r"mine.toml:1: rule 'soup-has-spoon' has the verdict 2"),
+        ("verdict = 1", "verdict = ", r"mine.toml: this is not valid TOML.*line 6"),
+        ("verdict = 1", 'verdict = "gone.py:f"', r"mine.toml:1: .*gone.py"),
+        ('"FN1"', '"FN3"', r"the blocks are Coordinate"),
+        ('"NMOD"', '"NMODE"', r"function 'NMODE'.*Did you mean 'NMOD'"),
+        ("content =", "after =", r"depends on length; move the rule to FN2"),
+        ("content =", "sibling =", r"'sibling' in its guard"),
+        ("reason =", "why =", r"no key 'why'"),
+        ('on = "NMOD"', "", r"needs `on`"),
+        ("soup-has-spoon", "place-on-landmark", r"pack 'general'.*pack 'mine'.*replaces = true"),
+    ],
+)
+def test_a_broken_rule_is_refused_with_its_place(write_pack, old, new, message):
+    with pytest.raises(RhError, match=message):
+        Parser(packs=[write_pack(RULE.replace(old, new))])
+
+
+def test_a_rule_that_returns_two_gets_one_message(write_pack, run_rh):
+    pack = write_pack(AGAINST.replace("= -1", '= "mine.py:two"'), mine="def two(context):\n    return 2\n")
+    (line,) = run_rh("parse", "--pack", str(pack), "--text", TEXT, status=1).stderr.splitlines()
+    assert "soup-has-spoon" in line
+    assert "returned 2" in line
+
+
+def test_a_later_pack_replaces_and_disables_rules(write_pack):
+    rule = RULE.replace("soup-has-spoon", "place-on-landmark") + "replaces = true\n"
+    rules = Parser(packs=[write_pack(rule, manifest='disable = ["time-on-verb"]')]).pipeline.rules
+    assert [r.pack for r in rules if r.id in ("place-on-landmark", "time-on-verb")] == ["mine"]
+    assert rules[0].pack == "mine"
+
+
+def test_an_example_fails_if_its_phrase_is_absent_or_its_rule_is_silent(write_pack):
+    parser = Parser(packs=[write_pack(RULE.replace("lemma:spoon", "lemma:fork"))])
+    problems = [failure.problem for failure in check_examples(parser, parser.pipeline.rules[:1])]
+    assert "is not a phrase" in problems[0]
+    assert "no verdict" in problems[1]
+
+
+def test_an_example_may_hold_real_square_brackets():
+    assert read_example(r"It [binds \[3\]].") == ("It binds [3].", [(3, 12)])
+
+
+def test_damaged_weights_are_named(write_pack):
+    pack = write_pack()
+    (pack / "models").mkdir()
+    (pack / "models" / "weights.npz").write_bytes(b"PK nonsense")
+    with pytest.raises(SetupError, match=r"weights.npz is not a weights file"):
+        Parser(packs=[pack])
