@@ -1,0 +1,1 @@
+"""NLTK as a chunker for rh."""

@@ -1,0 +1,1 @@
+"""spaCy as a chunker for rh."""

@@ -1,0 +1,1 @@
+"""Stanza as a chunker for rh."""

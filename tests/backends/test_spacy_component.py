@@ -1,0 +1,69 @@
+import subprocess
+import sys
+
+import pytest
+
+from rhframe import InputError, SetupError
+
+spacy = pytest.importorskip("spacy")
+pytestmark = pytest.mark.slow
+
+TEXTS = ["The dog chased a cat. It ran (fast).", "  We sold\n\nthe farm.\n", "", "Yes"]
+TREE = "(S (NP (DT The) (NN dog)) (VP (VBD chased) (NP (DT a) (NN cat))) (. .))"
+
+
+@pytest.fixture(scope="module")
+def nlp(spacy_model):
+    nlp = spacy.load(spacy_model)
+    nlp.add_pipe("rh", config={"scoring": "symbolic"})
+    return nlp
+
+
+def trees(doc):
+    return [sentence._.parse_string for sentence in doc.sents]
+
+
+def test_spans_have_the_attributes_of_benepar(nlp):
+    doc = nlp(TEXTS[0])
+    sentence = next(doc.sents)
+    assert (sentence._.parse_string, sentence._.labels, sentence._.parent) == (TREE, ("S",), None)
+    assert [child.text for child in sentence._.children] == ["The dog", "chased a cat", "."]
+    assert [span.text for span in doc[2:5]._.constituents] == ["chased a cat", "chased", "a cat", "a", "cat"]
+    assert (doc[1]._.labels, doc[1]._.parse_string, doc[1]._.parent.text) == ((), "(NN dog)", "The dog")
+    assert doc[6]._.labels == ("NP",)
+    assert "(-LRB- -LRB-)" in trees(doc)[1]
+    with pytest.raises(InputError, match="'dog chased' is not a constituent"):
+        doc[1:3]._.labels  # noqa: B018
+
+
+def test_a_blank_pipeline_needs_only_sentences(spacy_model):
+    blank = spacy.blank("en")
+    blank.add_pipe("rh")
+    with pytest.raises(SetupError, match="sentencizer"):
+        blank("The dog chased a cat.")
+    blank.add_pipe("sentencizer", first=True)
+    assert trees(blank(" The dog\n chased  a cat.")) == [TREE]
+    with pytest.raises(InputError, match="has not been parsed"):
+        blank.make_doc("Unparsed")[:]._.labels  # noqa: B018
+
+
+def test_trees_come_back_from_other_processes(nlp):
+    parallel = nlp.pipe(TEXTS, n_process=2, batch_size=2)
+    assert [trees(doc) for doc in parallel] == [trees(nlp(text)) for text in TEXTS]
+
+
+def test_trees_survive_to_bytes(nlp):
+    for doc in nlp.pipe(TEXTS):
+        copy = spacy.tokens.Doc(nlp.vocab).from_bytes(doc.to_bytes())
+        assert trees(copy) == trees(doc)
+        assert [str(token._.parent) for token in copy] == [str(token._.parent) for token in doc]
+
+
+def test_a_saved_pipeline_loads_in_a_new_process(nlp, tmp_path):
+    nlp.to_disk(tmp_path)
+    script = (
+        "import spacy, sys; nlp = spacy.load(sys.argv[1]); "
+        "print(nlp.get_pipe('rh').parser.recipe.options.scoring, next(nlp(sys.argv[2]).sents)._.parse_string)"
+    )
+    output = subprocess.check_output([sys.executable, "-c", script, tmp_path, TEXTS[0]], text=True)
+    assert output == f"symbolic {TREE}\n"
