@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from rhframe.errors import SetupError, suggestion
+from rhframe.packs import read_manifest
 from rhframe.plugins import registry
 from rhframe.preference.loader import load_rules
 from rhframe.preference.rule import BLOCKS, Rule
@@ -20,6 +21,15 @@ def rules_of(packs: Sequence[str | Path] = ()) -> list[Rule]:
         own = plugins.pack(name).name
         rules += [rule for rule in load_rules(plugins.setup([name])) if rule.pack == own]
     return rules
+
+
+def idle_disables(pack: Pack, in_use: Sequence[Pack]) -> list[str]:
+    """The ids that a pack switches off, and that no pack installed or in use has. They may be misspelt."""
+    disabled = read_manifest(pack).disable
+    if not disabled:
+        return []
+    known = {rule.id for rule in (*rules_of(), *rules_of([other.folder for other in in_use]))}
+    return [rule_id for rule_id in disabled if rule_id not in known]
 
 
 def select(rules: Iterable[Rule], block: str = "", category: str = "", function: str = "") -> list[Rule]:

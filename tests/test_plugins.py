@@ -156,3 +156,66 @@ def test_an_installed_name_beats_a_folder_of_that_name(tmp_path, monkeypatch):
     (tmp_path / "general/pack.toml").write_text('format = 1\nname = "stray"\n')
     monkeypatch.chdir(tmp_path)
     assert (registry().pack("general").name, registry().pack("./general").name) == ("general", "stray")
+
+
+FRAIL = """
+from rhframe.text.given import from_line
+class Frail:
+    def __init__(self, model, packs): assert model is None, "no such model"
+    def split(self, texts, lines):
+        assert not any("unsplittable" in text for text in texts), "cannot split"
+        return [[from_line(text, tagged=False)] for text in texts if "vanishing" not in text]
+    def annotate(self, segments):
+        assert not any("untaggable" in segment.text for segment in segments), "cannot tag"
+""" + hook("rh_chunkers", "[Chunker('frail', Frail)]")
+
+
+def test_a_fault_in_a_chunker_costs_only_its_own_line(install, run_rh):
+    install("frail", FRAIL)
+    command = ("parse", "--chunker", "frail", "--input", "lines", "--format", "ptb")
+    done = run_rh(*command, input="It rained\nIt is unsplittable\nIt is untaggable\nWe left\n", status=1)
+    assert re.findall(r"rained|un\w+able|left", done.stdout) == ["rained", "untaggable", "left"]
+    assert re.search(r"line 2: the chunker 'frail' failed .*cannot split", done.stderr)
+    assert re.search(r"warning: line 3: parsed without the chunker 'frail'.*cannot tag", done.stderr)
+    assert "one list for each text" in run_rh(*command, input="It is vanishing", status=1).stderr
+    assert "'frail' failed to load" in run_rh(*command, "--model", "absent", status=1).stderr
+
+
+def test_a_clash_of_rule_ids_names_both_packs(write_pack):
+    rule = '[[rule]]\nid = "twin"\nblock = "FN1"\non = "OBJ"\nverdict = 1\nreason = "So."\nexample = "Do it."'
+    with pytest.raises(SetupError, match=r"'twin': one of pack 'first' \(.*:1\) and one of pack 'second'"):
+        rhframe.Parser(packs=[write_pack(rule, "first"), write_pack(rule, "second")])
+
+
+@pytest.mark.parametrize(("body", "fault"), [("1 / 0", "ZeroDivisionError"), ("2", "2")])
+def test_a_faulty_rule_is_named_with_the_sentence(write_pack, run_rh, body, fault):
+    rule = '[[rule]]\nid = "odd"\nblock = "FN1"\non = "OBJ"\nreason = "So."\nexample = "Do it."\n'
+    folder = write_pack(rule + 'verdict = "code.py:judge"', code=f"def judge(context): return {body}")
+    done = run_rh("parse", "--pack", folder, "--text", "We sold the farm.", status=1)
+    assert re.fullmatch(rf"rh: .*'odd'.*{fault}.*We sold the farm ?\.\n", done.stderr)
+
+
+def documented_files(checkout, folder):
+    """Writes each file that docs/plugins.md shows under a comment with its path."""
+    page = (checkout / "docs/plugins.md").read_text(encoding="utf-8")
+    for name, source in re.findall(r"^```\w+\n# (\S+/\S+)\n(.*?)^```", page, re.M | re.S):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(source, encoding="utf-8")
+    return page
+
+
+def test_the_documented_chunker_works(checkout, tmp_path, install, run_rh):
+    documented_files(checkout, tmp_path)
+    install("menu", (tmp_path / "menu/rhframe_menu.py").read_text(encoding="utf-8"))
+    done = run_rh("parse", "--chunker", "menu", "--format", "ptb", "--text", "Click File>Save. It is done.")
+    first, second = done.stdout.splitlines()
+    assert "(NP (NNP File>Save))" in first and "(PRP It)" in second and not done.stderr
+
+
+def test_the_documented_analyzer_changes_a_parse(checkout, tmp_path, run_rh):
+    page = documented_files(checkout, tmp_path)
+    assert all(f"`{hook}`" in page for hook in SUPPLIES)
+    assert run_rh("pack", "check", "./parts").stdout.startswith("1 of 1")
+    example = re.search(r'example = "(.*)"', page)[1]
+    command = ("parse", "--format", "ptb", "--text", re.sub(r"[][]", "", example))
+    assert run_rh(*command).stdout != run_rh(*command, "--pack", "./parts").stdout

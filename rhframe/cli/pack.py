@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -33,6 +34,7 @@ def check(
     scoring: options.ScoringOption = options.Scoring.hybrid,
 ) -> None:
     """Load all of a pack's files and run its rules' examples."""
+    from rhframe import catalogue
     from rhframe.plugins import registry
     from rhframe.preference.examples import check_examples
 
@@ -43,7 +45,10 @@ def check(
     for failure in check_examples(parser, rules):
         failed.add(failure.rule.id)
         print(f"{failure.rule.source()}: rule '{failure.rule.id}': {failure.problem}")
-    summary = f"{len(rules) - len(failed)} of {len(rules)} examples pass in pack '{checked.name}' ({checked.folder})."
+    for rule_id in catalogue.idle_disables(checked, parser.setup.packs):
+        print(f"rh: warning: `disable` names '{rule_id}', which no known pack has.", file=sys.stderr)
+    passed = len(rules) - len(failed)
+    summary = f"{passed} of {len(rules)} examples pass in pack '{checked.name}' ({checked.folder})."
     if failed:
         raise RuleError(f"{summary} Change the rules above, or their examples.")
     print(summary)

@@ -3,8 +3,7 @@ import sys
 
 import pytest
 
-from rhframe import InputError, SetupError, catalogue
-from rhframe.scaffold import write_pack
+from rhframe import InputError, SetupError, catalogue, scaffold
 
 PARSE = ("parse", "--format", "ptb", "--text", "She opened the box with the hammer.")
 
@@ -18,7 +17,7 @@ def test_a_new_pack_changes_a_parse_and_passes_its_own_checks(run_rh, tmp_path):
 
 
 def test_check_names_the_rule_whose_example_fails(run_rh, tmp_path):
-    write_pack("own", tmp_path / "own")
+    scaffold.write_pack("own", tmp_path / "own")
     rules = tmp_path / "own/rhframe_own/rules/attachment.toml"
     rules.write_text(rules.read_text().replace("verdict = 1", "verdict = -1"))
     done = run_rh("pack", "check", "own", status=1)
@@ -29,19 +28,19 @@ def test_check_names_the_rule_whose_example_fails(run_rh, tmp_path):
 @pytest.mark.parametrize("name", ["", "Legal", "a b", "../up", "9lives", "general", "english"])
 def test_a_name_that_would_not_install_is_refused(name, tmp_path):
     with pytest.raises(InputError, match="name"):
-        write_pack(name, tmp_path)
+        scaffold.write_pack(name, tmp_path)
     assert not list(tmp_path.iterdir())
 
 
 def test_nothing_is_overwritten(tmp_path):
     (tmp_path / "README.md").write_text("mine")
     with pytest.raises(InputError, match="already exists"):
-        write_pack("own", tmp_path)
+        scaffold.write_pack("own", tmp_path)
     assert (tmp_path / "README.md").read_text() == "mine"
 
 
 def test_rules_are_listed_and_shown(run_rh, tmp_path):
-    write_pack("own", tmp_path / "own")
+    scaffold.write_pack("own", tmp_path / "own")
     assert run_rh("rules", "--pack", "own").stdout.split()[:4] == ["own-contents", "own", "FN1", "+1"]
     assert "example  She opened [the box" in run_rh("rules", "own-contents", "--pack", "own").stdout
     assert "Did you mean 'own-contents'?" in run_rh("rules", "own-content", "--pack", "own", status=1).stderr
@@ -57,7 +56,7 @@ def test_rules_are_filtered():
 
 
 def test_an_audit_tells_a_rule_that_helps_from_one_that_harms(run_rh, tmp_path):
-    write_pack("own", tmp_path / "own")
+    scaffold.write_pack("own", tmp_path / "own")
     box, hammer = "(NP (DT the) (NN box))", "(PP (IN with) (NP (DT the) (NN hammer)))"
     rows = []
     for objects in (f"(NP {box} {hammer})", f"{box} {hammer}"):
@@ -68,3 +67,9 @@ def test_an_audit_tells_a_rule_that_helps_from_one_that_harms(run_rh, tmp_path):
     assert helps[:4] == ["own-contents", "own", "1", "100%"] and float(helps[4]) > 0
     assert harms[3] == "0%" and float(harms[4]) < 0
     assert "absent.mrg" in run_rh("rules", "--audit", "absent.mrg", status=1).stderr
+
+
+def test_check_warns_of_a_disabled_rule_that_is_nowhere(run_rh, write_pack):
+    folder = write_pack(manifest='disable = ["time-on-verb", "time-on-vreb"]')
+    warning = "rh: warning: `disable` names 'time-on-vreb', which no known pack has.\n"
+    assert run_rh("pack", "check", folder).stderr == warning
