@@ -52,25 +52,21 @@ def test_the_leaves_are_the_tokens_and_nltk_reads_the_tree(parser, text, kind):
         assert len(Tree.fromstring(ptb.write(sentence)).leaves()) == len(sentence.tokens)
 
 
-def test_hash_seeds_do_not_matter():
+def test_hash_seeds_do_not_matter(run_rh):
     text = (
         "".join(AWKWARD)
         + "\n\nThe owner and her sons sold pears, plums and figs to shops in town with a van."
     )
 
-    def run(seed):
-        command = [sys.executable, "-m", "rhframe", "parse", "--format", "json"]
-        environment = {**os.environ, "PYTHONHASHSEED": seed}
-        return subprocess.run(
-            command, input=text.encode(), capture_output=True, env=environment, check=True
-        ).stdout
-
-    assert run("1") == run("2") != b""
+    first, second = (run_rh("parse", "-f", "json", input=text, env={"PYTHONHASHSEED": seed}) for seed in "12")
+    assert first.stdout == second.stdout != ""
 
 
 @pytest.mark.slow
 def test_the_reported_cases_hold(shared):
     command = [sys.executable, shared / "tools/cases.py", shared / "cases/reports.jsonl"]
     path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
-    result = subprocess.run(command, capture_output=True, text=True, env={**os.environ, "PATH": path})
-    assert result.returncode == 0, result.stdout
+    # The tool imports its neighbour, which a safe path would hide.
+    environment = os.environ | {"PATH": path, "PYTHONSAFEPATH": ""}
+    result = subprocess.run(command, capture_output=True, text=True, env=environment)
+    assert result.returncode == 0, result.stdout + result.stderr

@@ -28,8 +28,17 @@ _turn = threading.Lock()
 @contextmanager
 def cluster_workers(parser: Parser, address: str, tell: Callable[[str], None]) -> Iterator[Workers]:
     """Connects with Dask's own configuration, TLS included, and refuses workers with other plugins."""
+    # Dask logs a lost connection with a traceback, and here it gets one message instead.
+    for logger in ("distributed", "distributed.client"):
+        logging.getLogger(logger).setLevel(logging.CRITICAL)
     try:
-        client = distributed.Client(address, set_as_default=False)
+        # Checked first, because a client that fails in these two ways hangs on exit.
+        scheme, _ = distributed.comm.parse_address(address)
+        distributed.comm.registry.get_backend(scheme)
+        security = distributed.Security()
+        if scheme == "tls" and not security.get_connection_args("client")["ssl_context"]:
+            raise ValueError("Dask's configuration has no TLS certificate (distributed.comm.tls)")
+        client = distributed.Client(address, security=security, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise SetupError(
             f"Cannot reach a Dask scheduler at {address}: {error}. Check the address and TLS settings."
@@ -43,8 +52,6 @@ def cluster_workers(parser: Parser, address: str, tell: Callable[[str], None]) -
             cluster.check_workers()
         yield cluster
     finally:
-        # Dask logs each unfinished task as an error when a run is cut short.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
         client.close()
 
 

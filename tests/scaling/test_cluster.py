@@ -73,3 +73,8 @@ def test_a_worker_with_other_plugins_is_refused_by_name(cluster, tmp_path):
     assert "worker odd-one" in result.stderr
     assert "is 3.1 there and missing here" in result.stderr
     assert "Traceback" not in result.stderr
+
+
+def test_tls_needs_dasks_own_settings(run_rh, cluster):
+    address = cluster.address.replace("tcp://", "tls://")
+    assert "no TLS certificate" in run_rh("parse", "--text", "Go.", "--scheduler", address, status=1).stderr
