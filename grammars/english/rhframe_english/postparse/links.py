@@ -159,7 +159,7 @@ class _Finder:
                 self._link(SHARED, "OBJ", index, target)
 
     def _verb_list(self, node: Node, subject: Node | None, kind: str, passive: bool) -> None:
-        target = child_with(node, "OBJ")
+        target, last = child_with(node, "OBJ"), node.children[-1]
         for child in node.children:
             if child.fun != "CONJUNCT":
                 self.visit(child, subject if child.fun == "VMOD" else None, CONTROL)
@@ -168,6 +168,15 @@ class _Finder:
             self._verb_phrase(child, subject, shared, passive and child.cat in PARTICIPIAL)
             if target is not None and not child.head:
                 self._link(SHARED, "OBJ", main_verb_phrase(child).head_leaf().start, target)
+            elif target is None and child is not last and not passive:
+                self._share_object(child, last)
+
+    def _share_object(self, conjunct: Node, last: Node) -> None:
+        """In "built and [then sold the boat]", a lone verb that needs an object has the last one's."""
+        target = child_with(last, "OBJ")
+        lone = conjunct.end - conjunct.start == 1
+        if lone and target is not None and "mostly-transitive" in self._token(conjunct).features:
+            self._link(SHARED, "OBJ", conjunct.start, target)
 
     def _open_complement(
         self, node: Node, verb: Token, subject: Node | None, target: Node | None, passive: bool
@@ -269,7 +278,11 @@ class _Finder:
         self, body: Node, wh: Node | None, noun: Node | None, filler: Node, kind: str, subject: Node | None
     ) -> None:
         if lacks_subject(body, wh):
-            self.visit(body, filler, kind)
+            if wh is not None and is_verbal(body):
+                # In "who called", a verb that was taken for a participle is still no passive.
+                self._verb_phrase(body, filler, kind, False)
+            else:
+                self.visit(body, filler, kind)
             return
         for gap in find_gaps(body, wh, noun, self.tokens):
             self._link(kind, gap.fun, gap.head, filler)
