@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from rhframe.parser import Parser
     from rhframe.phrases import Phrase
     from rhframe.results import Link, Node, Reading, Sentence, Token
+    from rhframe.search.matching import find
 
 __all__ = [
     "Correction",
@@ -25,11 +26,12 @@ __all__ = [
     "Sentence",
     "SetupError",
     "Token",
+    "find",
     "hookimpl",
 ]
 
 # Searched in this order on first use, so that importing one module of the package does not import them all.
-_HOMES = ("errors", "results", "phrases", "hooks", "parser", "corrections.correction")
+_HOMES = ("errors", "results", "phrases", "hooks", "parser", "corrections.correction", "search.matching")
 
 
 def __getattr__(name: str) -> Any:

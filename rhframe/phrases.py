@@ -58,6 +58,16 @@ class Phrase:
         return self.node.penn
 
     @property
+    def score(self) -> int:
+        """The verdict on this phrase in its place: -1, 0 or +1."""
+        return self.node.score
+
+    @property
+    def rule(self) -> str:
+        """The id of the rule that gave the verdict, if it is not 0."""
+        return self.node.rule
+
+    @property
     def start(self) -> int:
         return self.node.start
 
@@ -85,7 +95,12 @@ class Phrase:
     @property
     def head(self) -> Token:
         """The head word."""
-        return self.sentence.tokens[self.node.head_leaf().start]
+        return self.sentence.tokens[self.head_index]
+
+    @property
+    def head_index(self) -> int:
+        """The head word's place among the sentence's tokens."""
+        return self.node.head_leaf().start
 
     @property
     def features(self) -> frozenset[str]:
@@ -128,7 +143,7 @@ class Phrase:
         return phrase
 
     def to_nltk(self, *, penn: bool = True) -> Any:
-        """This phrase as an `nltk.Tree`: in Penn shape, as `--format ptb` has it, or in our own categories."""
+        """This phrase as an `nltk.Tree`: in Penn shape, as in `--format ptb`, or with our categories."""
         try:
             from nltk import Tree
         except ImportError:

@@ -120,7 +120,7 @@ class Reading:
 
 @mypyc_attr(serializable=True)
 class Sentence:
-    """A parsed sentence. The tree's root is `ROOT`, its leaves are the tokens, and `score` sums its verdicts."""
+    """A parsed sentence. The tree's root is `ROOT`, its leaves are tokens, and `score` sums its verdicts."""
 
     def __init__(self, text: str, start: int, end: int, tokens: list[Token], tree: Node) -> None:
         self.text = text
@@ -174,11 +174,11 @@ class Sentence:
         """The noun phrases, outermost first."""
         return self.root.noun_phrases()
 
-    def find(self, pattern: str) -> list[Phrase]:
+    def find(self, pattern: str, *, penn: bool | None = None) -> list[Phrase]:
         """The phrases and words that match a search pattern, in order."""
         from rhframe.search.matching import find
 
-        return find(pattern, self)
+        return find(pattern, self, penn=penn)
 
     def to_nltk(self, *, penn: bool = True) -> Any:
         """The best tree as an `nltk.Tree`: in Penn shape, or with this parser's own categories."""

@@ -30,6 +30,17 @@ class Shown(StrEnum):
     json = "json"
 
 
+class Shape(StrEnum):
+    """Which trees are searched."""
+
+    auto = "auto"
+    penn = "penn"
+    rh = "rh"
+
+
+_NO_FEATURES = "rh: warning: --format json stores no features, so feature: matches nothing. Search the text."
+
+
 def find(
     pattern: Annotated[str, typer.Argument(metavar="PATTERN", help="As in Tregex: 'VP < (NP < PP)'.")],
     files: Annotated[
@@ -44,6 +55,9 @@ def find(
     input: Annotated[Input, typer.Option("--input", help="How text is laid out, as for parse.")] = Input.text,
     format: Annotated[Shown, typer.Option("--format", "-f", help="How to write a match.")] = Shown.text,
     count: Annotated[bool, typer.Option("--count", "-c", help="Print only the number of matches.")] = False,
+    shape: Annotated[
+        Shape, typer.Option("--shape", help="Search Penn trees or rh's own. auto goes by the pattern.")
+    ] = Shape.auto,
     encoding: options.EncodingOption = None,
     chunker: options.ChunkerOption = "builtin",
     model: options.ModelOption = None,
@@ -51,35 +65,45 @@ def find(
     scoring: options.ScoringOption = options.Scoring.hybrid,
     engine: options.EngineOption = options.Engine.overlay,
     no_prune: options.NoPruneOption = False,
+    corrections: options.CorrectionsOption = None,
 ) -> None:
     """Print the phrases that match a pattern, one a line."""
     if files and text is not None:
         raise typer.BadParameter("give files or --text, not both.", param_hint="--text")
     try:
-        search = Search(pattern)
+        search = Search(pattern, None if shape is Shape.auto else shape is Shape.penn)
     except InputError as error:
         raise typer.BadParameter(str(error), param_hint="PATTERN") from None
-    parser = cache(partial(options.build_parser, chunker, model, pack, scoring, engine, no_prune))
+    settings = chunker, model, pack, scoring, engine, no_prune
+    parser = cache(partial(options.build_parser, *settings, corrections=corrections))
     if text is None:
         inputs = sources.list_inputs(files or [sources.STDIN], None)
         documents = [sources.file_document(path, encoding, lambda _: None) for path, _ in inputs]
     else:
         documents = [sources.text_document(text, encoding)]
-    total, failed = 0, False
+    total, failed, featureless = 0, False, search.reads_features
+
+    def refuse(error: InputError) -> None:
+        nonlocal failed
+        failed = True
+        print(f"rh: {error}", file=sys.stderr)
+
     for document in documents:
         try:
-            for number, sentence in enumerate(sentences_of(document, parser, input.value), 1):
+            for number, sentence in enumerate(sentences_of(document, parser, input.value, refuse), 1):
+                featureless = featureless and not any(token.features for token in sentence.tokens)
                 for phrase, label in search.matches(sentence).items():
                     total += 1
                     if not count:
                         print(_line(format, document.source, number, label, phrase))
         except InputError as error:
-            print(f"rh: {error}", file=sys.stderr)
-            failed = True
+            refuse(error)
     if count:
         print(total)
     elif not total and not failed:
         print("rh: nothing matches.", file=sys.stderr)
+    if featureless and not parser.cache_info().currsize:
+        print(_NO_FEATURES, file=sys.stderr)
     if failed:
         raise typer.Exit(1)
 

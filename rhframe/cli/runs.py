@@ -18,19 +18,27 @@ if TYPE_CHECKING:
     from rhframe.specs import InputKind
 
 
+def _raise(error: InputError) -> None:
+    raise error
+
+
 def sentences_of(
-    document: Document, parser: Callable[[], Parser], input: InputKind = "text"
+    document: Document,
+    parser: Callable[[], Parser],
+    input: InputKind = "text",
+    refuse: Callable[[InputError], None] = _raise,
 ) -> Iterator[Sentence]:
-    """The parser is built only if the document turns out to be text."""
+    """The parser is built only if the document turns out to be text. `refuse` gets each unusable line."""
     stored, blocks = _opened(document)
     if stored:
-        yield from _stored(blocks, document.source)
+        yield from _stored(blocks, document.source, refuse)
         return
     for batch in batches(parser().cutter(input).cut(blocks, document.source)):
         for parsed in parser().parse_passages(batch, input):
             if isinstance(parsed, InputError):
-                raise parsed
-            yield from parsed
+                refuse(parsed)
+            else:
+                yield from parsed
 
 
 def segments_of(document: Document, parser: Parser, input: InputKind = "text") -> Iterator[Segment]:
@@ -56,10 +64,15 @@ def _opened(document: Document) -> tuple[bool, Iterator[str]]:
     return is_run(opening), chain([opening] if opening else [], rest)
 
 
-def _stored(blocks: Iterable[str], source: str) -> Iterator[Sentence]:
+def _stored(
+    blocks: Iterable[str], source: str, refuse: Callable[[InputError], None] = _raise
+) -> Iterator[Sentence]:
     for number, line in enumerate(_lines(blocks), 1):
-        if line.strip():
-            yield parse_sentence(line.removeprefix("\ufeff"), f"{source or 'standard input'}:{number}")
+        try:
+            if line.strip():
+                yield parse_sentence(line.removeprefix("\ufeff"), f"{source or 'standard input'}:{number}")
+        except InputError as error:
+            refuse(error)
 
 
 def _lines(blocks: Iterable[str]) -> Iterator[str]:

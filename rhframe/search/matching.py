@@ -10,20 +10,29 @@ from rhframe.phrases import Phrase
 from rhframe.results import Sentence
 from rhframe.search.patterns import Trial
 from rhframe.search.reader import Reader
-from rhframe.search.view import labels_of, spots
+from rhframe.search.view import own_categories, spots
 
 
 class Search:
-    """A pattern that has been read, and can be tried on many sentences."""
+    """A pattern that has been read, and can be tried on many sentences.
 
-    def __init__(self, pattern: str) -> None:
+    `penn` chooses the shape of the trees. With None it is Penn's, unless the pattern names one of the
+    parser's own categories that the sentence has.
+    """
+
+    def __init__(self, pattern: str, penn: bool | None = None) -> None:
+        if not isinstance(pattern, str):
+            raise InputError(f"A pattern must be a string, not {type(pattern).__name__}.")
         reader = Reader(pattern)
         self._pattern = reader.pattern
+        self._penn = penn
         self._label_tests = [test for test in reader.tests if test.field in ("", "cat")]
+        self.reads_features = any(test.field == "feature" for test in reader.tests)
 
     def matches(self, sentence: Sentence) -> dict[Phrase, str]:
         """Each matching phrase once, in order, with its label in the shape that was searched."""
-        trial = Trial(spots(sentence, penn=not self._names_own_category(sentence)))
+        penn = not self._names_own_category(sentence) if self._penn is None else self._penn
+        trial = Trial(spots(sentence, penn))
         found: dict[Phrase, str] = {}
         for spot in trial.spots:
             if self._pattern.holds(spot, trial):
@@ -31,17 +40,18 @@ class Search:
         return found
 
     def _names_own_category(self, sentence: Sentence) -> bool:
-        penn, own = labels_of(sentence)
-        return any(any(map(test.fits, own)) and not any(map(test.fits, penn)) for test in self._label_tests)
+        own = own_categories(sentence)
+        # An expression such as /^VP/ fits both kinds of label, and must mean the same in every sentence.
+        return any(test.value in own for test in self._label_tests)
 
 
 _search = lru_cache(maxsize=64)(Search)
 
 
-def find(pattern: str, sentences: Sentence | Iterable[Sentence]) -> list[Phrase]:
+def find(pattern: str, sentences: Sentence | Iterable[Sentence], *, penn: bool | None = None) -> list[Phrase]:
     """The phrases and words that match a pattern, in order. Each knows its `sentence`."""
     if isinstance(sentences, str):
         raise InputError("find() searches parsed sentences. Give it parser.parse(text).")
-    search = _search(pattern)
+    search = _search(pattern, penn)
     searched = [sentences] if isinstance(sentences, Sentence) else sentences
     return [phrase for sentence in searched for phrase in search.matches(sentence)]

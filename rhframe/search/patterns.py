@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from rhframe.search.relations import Relation
@@ -43,7 +44,7 @@ class Test:
 
 
 class Trial:
-    """One tree being searched. No pattern is tried twice at a spot, so nesting cannot make the work explode."""
+    """One tree being searched. No pattern is tried twice at a spot, so nesting costs little."""
 
     def __init__(self, spots: list[Spot]) -> None:
         self.spots = spots
@@ -69,15 +70,25 @@ class Pattern:
 
 @dataclass
 class Related:
-    """Some spot that the relation leads to matches the pattern."""
+    """The relation leads to a match of the pattern. It repeats from spots that match `through`."""
 
     relation: Relation
+    through: Pattern | None
     pattern: Pattern
     negated: bool
 
     def holds(self, spot: Spot, trial: Trial) -> bool:
-        found = any(self.pattern.holds(other, trial) for other in self.relation(spot, trial.spots))
+        found = any(self.pattern.holds(other, trial) for other in self._reached(spot, trial))
         return found != self.negated
+
+    def _reached(self, spot: Spot, trial: Trial) -> Iterator[Spot]:
+        pending, seen = [spot], {spot}
+        while pending:
+            for other in self.relation(pending.pop(), trial.spots):
+                yield other
+                if self.through is not None and other not in seen and self.through.holds(other, trial):
+                    seen.add(other)
+                    pending.append(other)
 
 
 @dataclass

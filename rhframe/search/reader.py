@@ -133,6 +133,8 @@ class Reader:
         operator = self._match(OPERATOR)
         if operator is None:
             raise self._fault("a relation such as <, << or $ is expected")
+        through = None
         if self._text.startswith("+(", self._at):
-            raise self._fault("chains such as <+(VP) are not supported", " Use << or <<#.")
-        return Related(relation(operator[0]), self._target(), negated)
+            self._at += 1
+            through = self._target()
+        return Related(relation(operator[0]), through, self._target(), negated)

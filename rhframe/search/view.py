@@ -38,11 +38,9 @@ def spots(sentence: Sentence, penn: bool) -> list[Spot]:
     while pending:
         phrase, owner, head, parent = pending.pop()
         fun, node = owner.fun, phrase.node
-        brackets: list[tuple[str, ...]]
+        brackets: list[tuple[str, ...]] = [(node.cat, *node.penn)]
         if penn:
-            brackets = [(label,) for label in node.penn] + [(node.cat,)] * phrase.is_word
-        else:
-            brackets = [(node.cat, *node.penn)]
+            brackets = [(label,) for label in (*node.penn, *[node.cat] * phrase.is_word)]
         for labels in brackets:
             parent = add(Spot(labels, fun, head, phrase if phrase.is_word else owner), parent)
             fun, head = "HEAD", True
@@ -58,8 +56,8 @@ def spots(sentence: Sentence, penn: bool) -> list[Spot]:
     return found
 
 
-def labels_of(sentence: Sentence) -> tuple[set[str], set[str]]:
-    """The labels and tags of the sentence in Penn shape, and its other categories."""
+def own_categories(sentence: Sentence) -> set[str]:
+    """The categories of the sentence that its Penn shape does not have."""
     penn: set[str] = set()
     own: set[str] = set()
     pending = [sentence.tree]
@@ -68,4 +66,4 @@ def labels_of(sentence: Sentence) -> tuple[set[str], set[str]]:
         penn.update(node.penn)
         (own if node.children else penn).add(node.cat)
         pending += node.children
-    return penn, own - penn
+    return own - penn
