@@ -1,0 +1,72 @@
+"""Sentences and phrases, as a program sees them."""
+
+import copy
+import pickle
+
+import pytest
+from nltk import Tree
+
+from rhframe import InputError, Parser, Sentence
+from rhframe.formats import ptb
+
+TEXT = "Fog came.  The café’s owner (a sailor) tried to sell the\nboats that we had built."
+
+
+@pytest.fixture(scope="module")
+def sentence(parser):
+    return parser.parse(TEXT)[1]
+
+
+def test_text_and_offsets_agree_with_the_document(sentence):
+    phrases = list(sentence.walk())
+    assert [phrase.text for phrase in phrases if phrase.is_word] == [token.text for token in sentence.tokens]
+    for phrase in phrases:
+        assert TEXT[phrase.start_char : phrase.end_char] == phrase.text
+        assert phrase.head in phrase.tokens and phrase.features == phrase.head.features
+        assert all(child.parent == phrase for child in phrase.children)
+    assert phrases[0].parent is None and len(set(phrases)) == len(phrases)
+
+
+def test_clauses_and_noun_phrases_are_the_penn_brackets(sentence):
+    tree = sentence.to_nltk()
+    assert tree == Tree.fromstring(ptb.write(sentence))
+    for label, phrases in (("S", sentence.clauses()), ("NP", sentence.noun_phrases())):
+        sizes = [len(inner.leaves()) for inner in tree.subtrees() if inner.label() == label]
+        assert [len(phrase.tokens) for phrase in phrases] == sizes and len(sizes) > 2
+
+
+def test_nltk_trees_with_our_own_categories(parser):
+    (sentence,) = parser.parse("Fog/NN came/VBD", "tagged")
+    assert str(sentence.to_nltk(penn=False)) == "(ROOT (S (GNP (NP (NN Fog))) (VPFINS (FV (VBD came)))))"
+    assert sentence.root.text == "Fog came"
+
+
+@pytest.mark.parametrize("options", [{}, {"best": 3}, {"engine": "prules"}])
+def test_round_trips(options):
+    sentence = Parser(**options).parse(TEXT)[1]
+    assert sentence.links
+    for twin in (
+        pickle.loads(pickle.dumps(sentence)),
+        copy.deepcopy(sentence),
+        Sentence.from_json(sentence.to_json()),
+    ):
+        assert twin.to_json() == sentence.to_json()
+        assert [token.features for token in twin.tokens] == [token.features for token in sentence.tokens]
+
+
+def test_a_pickled_phrase_keeps_its_place(sentence):
+    phrase = sentence.noun_phrases()[-1]
+    twin = pickle.loads(pickle.dumps(phrase))
+    assert (twin.text, twin.fun, twin.parent.text) == (phrase.text, phrase.fun, phrase.parent.text)
+    assert twin in twin.sentence.noun_phrases()
+
+
+def test_a_deep_tree_survives_all_of_it(parser):
+    sentence = parser.parse_tokens(["We", "try", *["to", "try"] * 200], ["PRP", "VBP", *["TO", "VB"] * 200])
+    twin = Sentence.from_json(pickle.loads(pickle.dumps(sentence)).to_json())
+    assert len(twin.find("VB")) == 200 and twin.to_json() == sentence.to_json()
+
+
+def test_other_json_is_refused():
+    with pytest.raises(InputError, match="version"):
+        Sentence.from_json("{}")
