@@ -70,6 +70,22 @@ def test_markup_in_a_sentence_stays_text(show, chain_of):
     expect(page.locator("body script, img, b")).to_have_count(0)
 
 
+def test_the_page_that_the_command_writes(browser, run_rh, tmp_path):
+    text = "The dogs barks at a man with a stick.\nWe typed <script>document.title='x'</script> twice."
+    options = ("--input", "lines", "--best", 2, "--scoring", "symbolic", "--format", "html")
+    run_rh("parse", "--text", text, *options, "--output", "run.html")
+    page = browser.new_page(offline=True)
+    page.goto((tmp_path / "run.html").as_uri())
+    first = page.locator("section").first
+    first.locator("g.b:visible").first.hover()
+    expect(page.locator("#tip")).to_contain_text("score -1 by rule")
+    first.get_by_label("Next reading").click()
+    expect(first.locator("figcaption:visible")).to_contain_text("reading 2 of 2")
+    expect(page.locator("h2")).to_have_text(text.splitlines())
+    assert page.title() == "Parse trees"
+    page.close()
+
+
 def test_only_trees_near_the_view_are_drawn(show, park):
     page = show([park] * 2000)
     expect(page.locator("section").first.locator("svg")).to_be_visible()
