@@ -21,7 +21,7 @@ $(INSTALL) $(addprefix ./,$(1))
 rm -rf $(addsuffix /build,$(1))
 endef
 
-.PHONY: demo install wheel backends libraries test lint clean
+.PHONY: demo install wheel backends libraries test lint lexicon clean
 
 demo: install  ## Install, and parse a sentence
 	$(BIN)/rh --version
@@ -45,6 +45,19 @@ lint: $(VENV)/.tools libraries  ## ruff on all the code, and strict mypy on the 
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The table comes first, because a pack's entries are what it lacks. PYTHONPATH makes them read the new one.
+WORDNET ?= /usr/share/wordnet
+BUILD_LEXICON = PYTHONPATH=grammars/english $(BIN)/python -m rhframe_english.lexicon.build
+lexicon: $(if $(DATA),install)  ## Rebuild the word table and the packs' induced entries; DATA= is the corpora folder
+	@test -d "$(DATA)" || { echo "Name the corpora folder: make lexicon DATA=path/to/data" >&2; exit 1; }
+	$(BUILD_LEXICON) table --wordnet "$(WORDNET)" --verbnet "$(DATA)/verbnet" \
+		--corpus "$(DATA)/open/ewt.train.conllu" "$(DATA)/open/gum.train.conllu" "$(DATA)/open/masc.train.mrg" \
+		--narrow "$(DATA)/open/craft.train.mrg" --output grammars/english/rhframe_english/lexicon/words.txt
+	$(BUILD_LEXICON) entries "$(DATA)/wsj/wsj.train.mrg" "$(DATA)/wsj/conll2000.silver.mrg" \
+		--output packs/wsj/rhframe_wsj/shallow/induced.rules
+	$(BUILD_LEXICON) entries "$(DATA)/open/craft.train.mrg" \
+		--output packs/biomedical/rhframe_biomedical/shallow/induced.rules
 
 clean:  ## Remove the environment and the caches
 	rm -rf $(VENV) .mypy_cache .ruff_cache .pytest_cache .hypothesis

@@ -9,7 +9,8 @@ from rhframe_english.lexicon.build.counts import Counts
 from rhframe_english.lexicon.build.dependencies import dependency_uses
 from rhframe_english.lexicon.build.phrases import tree_uses
 
-from rhframe.evaluation.treebank import parse_trees
+from rhframe.errors import InputError
+from rhframe.evaluation.treebank import parse_trees, read_treebank
 from rhframe.specs import Pack
 
 LEXICON = load([])
@@ -31,6 +32,11 @@ def clause(predicate):
         ("(VBD tried) (S (NP-SBJ (-NONE- *)) (VP (TO to) (VP (VB go))))", "takes:to"),
         ("(VBD came) (S-PRP (NP-SBJ (-NONE- *)) (VP (TO to) (VP (VB eat))))", "takes:none"),
         ("(VBD wanted) (S (NP-SBJ (PRP us)) (VP (TO to) (VP (VB go))))", "takes:obj-to"),
+        (
+            "(VBD was) (VP (VBN urged) (NP (-NONE- *)) (S (VP (TO to) (VP (VB go)))))",
+            "takes:obj takes:obj-to",
+        ),
+        ("(VBD seemed) (S (NP-SBJ (-NONE- *)) (ADJP-PRD (JJ calm)))", "takes:pred"),
         ("(VBD said) (SBAR (-NONE- 0) (S (NP-SBJ (PRP we)) (VP (VBD won))))", "takes:that"),
     ],
 )
@@ -48,6 +54,19 @@ def test_frames_in_dependencies():
     line = "{}\t{}\t_\t{}\t{}\t_\t{}\t{}\t_\t_\n"
     text = "".join(line.format(number, *row.split()) for number, row in enumerate(rows, 1))
     assert next(dependency_uses(text)) == ("put", "VB", {"takes:obj", "prep:on"})
+
+
+def test_a_broken_dependency_line_is_named():
+    with pytest.raises(InputError, match=r"mine\.conllu:2: .* 3 columns"):
+        list(dependency_uses("# text = Go\n1\tGo\tgo\n", "mine.conllu"))
+
+
+def test_a_listing_is_trusted_only_until_the_corpora_have_the_word_often():
+    counts = Counts()
+    counts.add([("eat", "VB", {"takes:obj"})] * 100, LEXICON)
+    listed = {"takes:obj": 1.0, "takes:that": 1.0}
+    assert counts.features(("eat", "v"), listed) == {"takes:obj", "mostly-transitive"}
+    assert counts.features(("aver", "v"), listed) == {"takes:obj", "takes:that", "mostly-transitive"}
 
 
 def test_a_preposition_must_be_commoner_with_the_word_than_with_others():
@@ -84,3 +103,10 @@ def test_the_documented_command_rebuilds_the_shipped_table(shared, tmp_path):
     subprocess.run([*command, "--output", tmp_path / "words.txt"], check=True)
     same = (tmp_path / "words.txt").read_text() == WORDS.read_text()
     assert same
+
+
+@pytest.mark.slow
+def test_the_wsj_treebanks_give_the_shipped_entries(shared):
+    files = [shared / "data" / "wsj" / name for name in ("wsj.train.mrg", "conll2000.silver.mrg")]
+    rules = induce_entries([tree for file in files for tree in read_treebank(file)], LEXICON)
+    assert rules == (Path(__file__).parents[3] / "packs/wsj/rhframe_wsj/shallow/induced.rules").read_text()

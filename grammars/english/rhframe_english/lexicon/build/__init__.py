@@ -1,4 +1,4 @@
-"""Learns the lexicon from WordNet, VerbNet and treebanks. docs/lexicon.md has the commands."""
+"""Builds the word table from WordNet, VerbNet and corpora, and a pack's entries from its treebank."""
 
 from rhframe_english.lexicon.build.entries import induce_entries
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import sys
 from pathlib import Path
 
@@ -26,6 +27,8 @@ def main() -> None:
     entries.add_argument("treebanks", type=Path, nargs="+")
     entries.add_argument("--output", type=Path, required=True)
     given = options.parse_args()
+    # Millions of objects are made and all are kept, so collecting would only cost time.
+    gc.disable()
     try:
         if given.command == "table":
             text = build_table(given.wordnet, given.verbnet, given.corpus, given.narrow)
@@ -33,7 +36,10 @@ def main() -> None:
             text = induce_entries(
                 (tree for path in given.treebanks for tree in read_treebank(path)), load([])
             )
-        given.output.write_text(text, encoding="utf-8", newline="\n")
+        # A parser that starts meanwhile must not find half a file.
+        partial = given.output.with_name(given.output.name + ".partial")
+        partial.write_text(text, encoding="utf-8", newline="\n")
+        partial.replace(given.output)
     except (RhError, OSError) as error:
         sys.exit(f"rh: {error}")
 

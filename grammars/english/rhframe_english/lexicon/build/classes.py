@@ -80,9 +80,10 @@ def given_names(wordnet: WordNet) -> list[str]:
         for names in wordnet.people()
         for first in {name.partition("_")[0].lower() for name in names if "_" in name and name[0].isupper()}
     )
+    del bearers["the"]
     found = []
     for name, count in sorted(bearers.items()):
-        met = sum(sense.count for part in "nvar" for sense in wordnet.senses.get((name, part), ()))
+        met = sum(wordnet.count((name, part)) for part in "nvar")
         proper = wordnet.senses.get((name, "p"))
         is_place = proper is not None and dominant_kind(proper) == "noun.location"
         if count >= 2 and len(name) > 2 and name.isalpha() and met < _COMMON and not is_place:

@@ -1,92 +1,132 @@
-"""From how often a word has each complement to its features."""
+"""How often each word has each complement, and which of these are worth a feature."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from rhframe.shallow.lexicon import Lexicon
-from rhframe_english.lexicon.build.wordnet import Key
 from rhframe_english.lexicon.dictionary import PARTS
 
-# A word as it stands in a sentence, its tag, and the features that its dependents there ask for.
+# A word in lower case, its tag, and the complements that it has in one sentence.
 Use = tuple[str, str, set[str]]
+# A lemma, and its part of speech as the word table writes it.
+Key = tuple[str, str]
 
-# The least count, and share of a word's uses, for a frame that no dictionary lists, and for one that one does.
-_UNLISTED = (3, 0.03)
-_LISTED = (1, 0.01)
-# With fewer uses than this, a listing for so much of the word's senses is enough.
-_SELDOM = 20
-_MAIN_SENSES = 0.3
-# The least count, share of uses, and multiple of the usual share.
-_EXPECTS = (3, 0.04, 1.5)
-_PREFERS = (5, 0.15, 2.5)
-# A verb is mostly transitive, or intransitive, from this share on. The listing counts as so many uses.
-_MOSTLY = 0.8
-_PRIOR_USES = 4
+# The most uses that a corpus of one narrow domain adds to a word.
+NARROW_USES = 30
 
-_USES = ""
-_PLAIN = ("takes:none", "takes:obj")
-_CONTROL = {"takes:to": "subject-control", "takes:obj-to": "object-control"}
+
+class Bar(NamedTuple):
+    """The least count, share of the word's uses, and multiple of the share that is usual."""
+
+    times: float
+    share: float = 0.0
+    lift: float = 0.0
+
+
+class Bars(NamedTuple):
+    """The ways in which a word can earn one kind of feature."""
+
+    # The corpora show it often, or fewer times but in much of the word's use.
+    often: Bar
+    typically: Bar
+    # The corpora bear out a listing.
+    listed: Bar
+    # It is listed for this share of the word's senses, and the corpora have fewer uses than this.
+    senses: float
+    seldom: float
+
+
+_EVER = float("inf")
+_PLAIN = Bars(Bar(3, 0.05), Bar(1, 0.2), Bar(2, 0.02), 0.1, 30)
+_CLAUSE = Bars(Bar(4, 0.03), Bar(2, 0.2), Bar(1, 0.005), 0.3, 30)
+_NOMINAL_CLAUSE = Bars(Bar(3, 0.05), Bar(2, 0.2), Bar(1), 1.0, 0)
+_PREPOSITION = Bars(Bar(3, 0.05, 2), Bar(2, 0.09, 2), Bar(1, 0.03, 1.25), 0.5, 15)
+_NOMINAL_PREPOSITION = Bars(Bar(3, 0.04, 1.8), Bar(2, 0.09, 1.8), Bar(1, 0.03, 1), 0.5, 15)
+_PARTICLE = Bars(Bar(2, 0.005), Bar(2, 0.005), Bar(1), 0.0, 60)
+_BENEFACTIVE = Bars(Bar(1), Bar(1), Bar(1), 0.2, _EVER)
+_PREFERS = Bar(3, 0.15, 2.5)
+# A preposition's share is reckoned as if the word had this many more uses, at the usual rate.
+_USUAL_USES = 12
+# Transitivity is reckoned as if the word had this many more uses, divided as its listing is.
+_LISTED_USES = 4
+_TRANSITIVE = 0.85
+_INTRANSITIVE = 0.75
 
 
 class Counts:
-    """For each lemma and part of speech, its uses and how many of them have each feature."""
+    """The uses of words in corpora."""
 
     def __init__(self) -> None:
-        self.words: dict[Key, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-        self._parts: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+        self.uses: dict[Key, float] = defaultdict(float)
+        self._seen: dict[Key, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+        self._part_uses: dict[str, float] = defaultdict(float)
+        self._part_seen: dict[tuple[str, str], float] = defaultdict(float)
 
-    def add(self, uses: Iterable[Use], lexicon: Lexicon, most: float = float("inf")) -> None:
-        """Count a corpus. A word that it has more than `most` times is scaled down to that."""
-        found: dict[Key, Counter[str]] = defaultdict(Counter)
-        for word, tag, features in uses:
-            part = PARTS.get(tag, "")
-            if part in ("n", "v", "a"):
-                found[lexicon.entry(word.lower(), tag).lemma, part].update([_USES, *features])
-        for key, counts in found.items():
-            scale = min(1.0, most / counts[_USES])
-            for name, count in counts.items():
-                self.words[key][name] += scale * count
-                self._parts[key[1]][name] += scale * count
+    def add(self, uses: Iterable[Use], lexicon: Lexicon, most: float = _EVER) -> None:
+        """Count a corpus. A word with more than `most` uses in it is scaled down to that."""
+        totals: Counter[Key] = Counter()
+        seen: dict[Key, Counter[str]] = defaultdict(Counter)
+        for word, tag, frame in uses:
+            key = lexicon.entry(word, tag).lemma, PARTS[tag]
+            totals[key] += 1
+            seen[key].update(frame)
+        for key, total in totals.items():
+            kept = min(total, most)
+            self.uses[key] += kept
+            self._part_uses[key[1]] += kept
+            for name, count in seen[key].items():
+                self._seen[key][name] += count * kept / total
+                self._part_seen[key[1], name] += count * kept / total
 
     def features(self, key: Key, listed: Mapping[str, float]) -> set[str]:
-        """`listed` has the share of the word's senses for which a dictionary lists each feature."""
-        counts = self.words.get(key, {})
-        uses = counts.get(_USES, 0.0)
-        found = set()
-        for name in {*counts, *listed} - {_USES}:
-            count, listing = counts.get(name, 0.0), listed.get(name, 0.0)
-            if name.startswith("prep:"):
-                word = name.removeprefix("prep:")
-                if self._stands_out(key, name, _PREFERS):
-                    found.add(f"prefers:{word}")
-                holds = self._stands_out(key, name, _EXPECTS) or (listing and count >= max(2, 0.03 * uses))
-            elif name.startswith("prt:") or name == "benefactive":
-                holds = listing or count >= 2
-            else:
-                least, share = _LISTED if listing else _UNLISTED
-                # Any noun can be followed by a clause of purpose or a relative clause, by a labeller's slip.
-                holds = count >= max(least, share * uses * (1 if key[1] == "v" else 3))
-            if holds or (uses < _SELDOM and listing and (listing >= _MAIN_SENSES or name in _PLAIN)):
-                found.add(name)
-        if key[1] == "v":
-            found |= {control for frame, control in _CONTROL.items() if frame in found}
-            found |= _transitivity(counts, listed)
-        return found
+        """A word's complements. `listed` has the share of its senses for which a dictionary lists each."""
+        features = self._transitivity(key, listed) if key[1] == "v" else set()
+        for name in {*self._seen.get(key, ()), *listed}:
+            bars = _bars(name, key[1])
+            if name.startswith("prep:") and self._clears(key, name, _PREFERS):
+                features.add(name.replace("prep:", "prefers:"))
+            shown = self._clears(key, name, bars.often) or self._clears(key, name, bars.typically)
+            if name in listed and not shown:
+                trusted = listed[name] >= bars.senses and self.uses.get(key, 0) < bars.seldom
+                shown = trusted or self._clears(key, name, bars.listed)
+            if shown:
+                features.add(name)
+        return features
 
-    def _stands_out(self, key: Key, name: str, bars: tuple[int, float, float]) -> bool:
-        least, share, multiple = bars
-        counts, usual = self.words.get(key, {}), self._parts[key[1]]
-        count = counts.get(name, 0.0)
-        return count >= least and count / counts[_USES] >= max(share, multiple * usual[name] / usual[_USES])
+    def _count(self, key: Key, name: str) -> float:
+        return self._seen.get(key, {}).get(name, 0.0)
+
+    def _clears(self, key: Key, name: str, bar: Bar) -> bool:
+        count = self._count(key, name)
+        if count < bar.times:
+            return False
+        usual = self._part_seen[key[1], name] / self._part_uses[key[1]]
+        more = _USUAL_USES if name.startswith("prep:") else 0
+        return (count + more * usual) / (self.uses[key] + more) >= max(bar.share, bar.lift * usual)
+
+    def _transitivity(self, key: Key, listed: Mapping[str, float]) -> set[str]:
+        either = listed.get("takes:obj", 0.0) + listed.get("takes:none", 0.0)
+        transitive, intransitive = (
+            self._count(key, name) + _LISTED_USES * (listed.get(name, 0.0) / either if either else 0.5)
+            for name in ("takes:obj", "takes:none")
+        )
+        # Uses with a clause count against both: "say" is neither.
+        uses = self.uses.get(key, 0) + _LISTED_USES
+        if transitive >= max(_TRANSITIVE * (transitive + intransitive), uses / 2):
+            return {"mostly-transitive"}
+        return {"mostly-intransitive"} if intransitive >= _INTRANSITIVE * uses else set()
 
 
-def _transitivity(counts: Mapping[str, float], listed: Mapping[str, float]) -> set[str]:
-    both = sum(listed.get(name, 0.0) for name in _PLAIN)
-    uses = counts.get(_USES, 0.0) + _PRIOR_USES
-    return {
-        feature
-        for name, feature in zip(_PLAIN, ("mostly-intransitive", "mostly-transitive"), strict=True)
-        if both and counts.get(name, 0.0) + _PRIOR_USES * listed.get(name, 0.0) / both >= _MOSTLY * uses
-    }
+def _bars(name: str, part: str) -> Bars:
+    if name.startswith("prep:"):
+        return _PREPOSITION if part == "v" else _NOMINAL_PREPOSITION
+    if name.startswith("prt:"):
+        return _PARTICLE
+    if name == "benefactive":
+        return _BENEFACTIVE
+    if name in ("takes:none", "takes:obj"):
+        return _PLAIN
+    return _CLAUSE if part == "v" else _NOMINAL_CLAUSE

@@ -3,73 +3,127 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
-from rhframe.evaluation.conllu import Dependencies, parse_conllu
+from rhframe.errors import InputError
+from rhframe.evaluation.treebank import numbered_lines
 from rhframe_english.lexicon.build.counts import Use
+from rhframe_english.lexicon.dictionary import PARTS
 
-_NOT_HEADS = ("aux", "cop", "compound", "amod", "flat", "case", "fixed")
-_PASSIVE = frozenset({"aux:pass", "nsubj:pass", "obl:agent"})
+_COLUMNS = 10
+_PARTS = {"VERB": "v", "NOUN": "n", "ADJ": "a"}
+_WH_TAGS = ("WDT", "WP", "WP$", "WRB")
+
+
+@dataclass
+class _Word:
+    position: int
+    form: str
+    universal: str
+    tag: str
+    relation: str
+    dependents: list[_Word] = field(default_factory=list)
+
+    def having(self, *relations: str) -> list[_Word]:
+        return [word for word in self.dependents if word.relation in relations]
+
+    def first(self) -> _Word:
+        """The first word of the phrase that this word heads."""
+        word = self
+        while word.dependents and word.dependents[0].position < word.position:
+            word = word.dependents[0]
+        return word
 
 
 def dependency_uses(text: str, source: str = "<text>") -> Iterator[Use]:
-    """Each main verb, and each noun and adjective that heads a phrase, with its complements."""
-    for sentence in parse_conllu(text, source):
-        yield from _Sentence(sentence).uses()
+    """Each main verb, and each common noun and adjective that heads a phrase, with its complements."""
+    for rows in _sentences(text, source):
+        words = {row[0]: _Word(int(row[0]), row[1].lower(), row[3], row[4], row[7]) for row in rows}
+        for row in rows:
+            if row[6] in words:
+                words[row[6]].dependents.append(words[row[0]])
+        for word in words.values():
+            part = PARTS.get(word.tag)
+            if part is not None and part == _PARTS.get(word.universal):
+                if word.relation in ("amod", "compound", "case", "fixed"):
+                    continue
+                yield word.form, word.tag, _verb(word) if part == "v" else _nominal(word)
 
 
-class _Sentence:
-    def __init__(self, sentence: Dependencies) -> None:
-        self._words = [word.lower() for word in sentence.words]
-        self._tags, self._relations = sentence.tags, sentence.relations
-        self._under: list[list[int]] = [[] for _ in sentence.words]
-        for at, head in enumerate(sentence.heads):
-            if head >= 0:
-                self._under[head].append(at)
+def _sentences(text: str, source: str) -> Iterator[list[list[str]]]:
+    """The columns of each word, without multiword tokens and empty nodes."""
+    rows: list[list[str]] = []
+    for number, line in numbered_lines(text):
+        row = line.split("\t")
+        if not line.strip():
+            yield rows
+            rows = []
+        elif line.startswith("#"):
+            continue
+        elif len(row) != _COLUMNS:
+            raise InputError(
+                f"{source}:{number}: this line has {len(row)} columns. CoNLL-U has {_COLUMNS}, split by tabs."
+            )
+        elif row[0].isdecimal():
+            rows.append(row)
+    yield rows
 
-    def uses(self) -> Iterator[Use]:
-        for at, tag in enumerate(self._tags):
-            if self._relations[at].startswith(_NOT_HEADS):
-                continue
-            if tag.startswith("VB"):
-                yield self._words[at], tag, self._prepositions(at, "obl") | self._complements(at)
-            elif tag.startswith(("NN", "JJ")):
-                noun = tag.startswith("NN")
-                links = ("acl",) if noun else ("ccomp", "xcomp")
-                clauses = {self._clause(child) for child in self._children(at, *links)}
-                phrases = self._prepositions(at, "nmod" if noun else "obl")
-                yield self._words[at], tag, phrases | clauses & {"takes:that", "takes:to"}
 
-    def _children(self, at: int, *relations: str) -> list[int]:
-        return [child for child in self._under[at] if self._relations[child] in relations]
+def _prepositions(head: _Word) -> set[str]:
+    frame: set[str] = set()
+    for word in head.having("obl", "nmod", "advcl", "acl"):
+        if word.position > head.position:
+            marks = word.having("case") or (
+                word.having("mark") if word.tag == "VBG" and not word.having("nsubj") else []
+            )
+            frame.update(
+                "prep:" + mark.form for mark in marks[:1] if mark.tag in ("IN", "TO") and mark.form.isalpha()
+            )
+    return frame
 
-    def _prepositions(self, at: int, relation: str) -> set[str]:
-        # A phrase before its head is an adjunct, or has been moved.
-        cases = (self._children(child, "case") for child in self._children(at, relation) if child > at)
-        return {
-            f"prep:{self._words[case[0]]}" for case in cases if case and self._tags[case[0]] in ("IN", "TO")
-        }
 
-    def _complements(self, at: int) -> set[str]:
-        relations = {self._relations[child] for child in self._under[at]}
-        passive = bool(relations & _PASSIVE) or (self._tags[at] == "VBN" and "aux" not in relations)
-        objects = len(self._children(at, "obj", "iobj")) + passive
-        features = set(("takes:obj", "takes:obj2")[:objects])
-        for child in self._children(at, "ccomp", "xcomp"):
-            kind = "takes:quote" if child < at and self._relations[child] == "ccomp" else self._clause(child)
-            if objects and kind in ("takes:to", "takes:that", "takes:pred", "takes:base"):
-                kind = kind.replace(":", ":obj-")
-            features.add(kind)
-        features -= {"", "takes:base"}
-        particles = {f"prt:{self._words[child]}" for child in self._children(at, "compound:prt")}
-        return (features or {"takes:none"}) | particles
+def _nominal(head: _Word) -> set[str]:
+    frame = _prepositions(head)
+    for clause in head.having("acl", "ccomp", "xcomp"):
+        marks = [mark.form for mark in clause.having("mark")]
+        if marks == ["to"]:
+            frame.add("takes:to")
+        elif marks == ["that"] or clause.relation == "ccomp":
+            frame.add("takes:that")
+    return frame
 
-    def _clause(self, at: int) -> str:
-        marks = {self._words[child] for child in self._children(at, "mark")}
-        before = [child for child in self._under[at] if child < at]
-        if marks & {"whether", "if"} or any(self._tags[child][:1] == "W" for child in (*before, at)):
+
+def _verb(head: _Word) -> set[str]:
+    frame = _prepositions(head)
+    frame.update("prt:" + word.form for word in head.having("compound:prt") if word.form.isalpha())
+    passive = bool(head.having("aux:pass", "nsubj:pass")) or (head.tag == "VBN" and not head.having("aux"))
+    objects = len(head.having("obj", "iobj")) + passive
+    if passive:
+        frame.discard("prep:by")
+    clauses = {_clause(head, clause, objects > 0) for clause in head.having("ccomp", "xcomp")}
+    frame |= clauses
+    if objects and not any(name.startswith("takes:obj-") for name in clauses):
+        frame.update(("takes:obj", "takes:obj2")[:objects])
+    # A relative clause may have a gap for its object: "the tools we use".
+    gap = head.relation == "acl:relcl" and any(word.tag not in _WH_TAGS for word in head.having("nsubj"))
+    if not (objects or clauses or gap):
+        frame.add("takes:none")
+    return frame
+
+
+def _clause(head: _Word, clause: _Word, after_object: bool) -> str:
+    marks = [mark.form for mark in clause.having("mark")]
+    if clause.relation == "ccomp":
+        first = clause.first()
+        if clause.position < head.position or first.tag == "``":
+            return "takes:quote"
+        if first.tag in _WH_TAGS or first.form in ("whether", "if"):
             return "takes:wh"
-        if marks:
-            return "takes:to" if marks == {"to"} else "takes:that" if "that" in marks else ""
-        if self._relations[at] == "ccomp":
-            return "takes:quote" if any(self._tags[child] == "``" for child in before) else "takes:that"
-        return {"VBG": "takes:ing", "VB": "takes:base"}.get(self._tags[at], "takes:pred")
+        return "takes:obj-that" if after_object else "takes:that"
+    if "to" in marks:
+        return "takes:obj-to" if after_object else "takes:to"
+    if clause.tag == "VBG":
+        return "takes:ing"
+    if clause.tag == "VB":
+        return "takes:obj-base"
+    return "takes:obj-pred" if after_object else "takes:pred"

@@ -1,7 +1,8 @@
-"""A pack's `induced.rules`: what a treebank shows of its words, and the lexicon lacks."""
+"""Shallow rules that add to the lexicon what a treebank shows and it lacks."""
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections import defaultdict
 from collections.abc import Iterable
@@ -11,33 +12,33 @@ from rhframe.shallow.lexicon import Lexicon
 from rhframe_english.lexicon.build.counts import Counts
 from rhframe_english.lexicon.build.phrases import tree_uses
 
-_HEADER = "# Learned from a treebank. Training writes this file anew, so keep your own rules in another."
-# For each part of speech, its base tag and the test that limits a rule to it.
+_HEADER = """\
+# Learned from a treebank. Training writes this file anew, so keep your own rules in another.
+format 1
+"""
+# For each part of speech, the tag of a lemma and the condition that selects all its forms.
 _PARTS = {"a": ("JJ", "+adjective"), "n": ("NN", "NN|NNS"), "v": ("VB", "+verb")}
+_OPPOSITES = {"mostly-transitive": "mostly-intransitive", "mostly-intransitive": "mostly-transitive"}
+# Anything else might be read as part of the rule's syntax.
+_PLAIN = re.compile(r"[a-z]+(-[a-z]+)*")
 _WIDTH = 110
 
 
 def induce_entries(trees: Iterable[Tree], lexicon: Lexicon) -> str:
-    """The text of a rule file, with one rule for each feature and part of speech."""
+    """The text of a rule file with the complements that the trees show and the lexicon lacks."""
     counts = Counts()
     counts.add(tree_uses(trees, lexicon), lexicon)
     lemmas: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for lemma, part in filter(lambda key: _is_plain(key[0]), counts.words):
-        known = lexicon.entry(lemma, _PARTS[part][0]).features
-        for feature in counts.features((lemma, part), {}) - known:
-            if _is_plain(feature.replace(":", "-")) and not (
-                feature == "subject-control" and "raising" in known
-            ):
+    for lemma, part in sorted(counts.uses):
+        if len(lemma) > 1 and _PLAIN.fullmatch(lemma):
+            known = lexicon.entry(lemma, _PARTS[part][0]).features
+            for feature in counts.features((lemma, part), {}) - known:
                 lemmas[part, feature].append(lemma)
-    lines = [_HEADER, "format 1", ""]
+    lines = [_HEADER]
     for (part, feature), found in sorted(lemmas.items()):
-        rule = f"lemma {' '.join(sorted(found))} : {_PARTS[part][1]} => +{feature}"
+        change = f"+{feature} -{_OPPOSITES[feature]}" if feature in _OPPOSITES else f"+{feature}"
+        rule = f"lemma {' '.join(found)} : {_PARTS[part][1]} => {change}"
         lines += textwrap.wrap(
             rule, _WIDTH, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
         )
     return "\n".join(lines) + "\n"
-
-
-def _is_plain(word: str) -> bool:
-    """Other words could be taken for the syntax of a rule."""
-    return word[:1].islower() and word.replace("-", "").isalnum()

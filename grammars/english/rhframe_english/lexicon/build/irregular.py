@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from rhframe_english.lexicon.build.counts import Key
 from rhframe_english.lexicon.build.wordnet import WordNet
-from rhframe_english.lexicon.morphology import stems
 
 # WordNet lists no form that is spelt like its lemma.
 _UNCHANGED = {
@@ -17,16 +15,11 @@ _UNCHANGED = {
 def irregular_forms(wordnet: WordNet) -> dict[tuple[str, str], str]:
     """The lemma of each irregular form, under each part of speech."""
 
-    def met(key: Key) -> int:
-        return sum(sense.count for sense in wordnet.senses[key])
-
     forms: dict[tuple[str, str], str] = {}
     for form, (lemma, part) in wordnet.irregular():
-        # WordNet maps a word to itself to say that it only looks inflected, as "gas" does.
-        if form != lemma:
-            forms.setdefault((form, part), lemma)
+        forms.setdefault((form, part), lemma)
     for lemma, part in wordnet.senses:
-        if part == "n" and lemma.endswith("man"):
+        if part == "n" and lemma.endswith("man") and (lemma[:-2] + "en", part) not in wordnet.senses:
             forms.setdefault((lemma[:-2] + "en", part), lemma)
     for part, lemmas in _UNCHANGED.items():
         forms.update({(lemma, part): lemma for lemma in lemmas.split()})

@@ -14,7 +14,7 @@ _FRAMES = {
     "takes:obj2": (14,),
     "takes:pred": (6, 7),
     "takes:obj-pred": (5,),
-    "takes:that": (26, 34),
+    "takes:that": (26,),
     "takes:wh": (29,),
     "takes:to": (28,),
     "takes:obj-to": (24,),

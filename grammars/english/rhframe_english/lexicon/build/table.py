@@ -3,19 +3,50 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 
-from rhframe.shallow.table import format_table
+from rhframe.evaluation.treebank import read_treebank
+from rhframe.shallow.lexicon import Lexicon
+from rhframe.shallow.table import Table, format_table
+from rhframe.text.files import read_text
+from rhframe_english.lexicon import load_layers
 from rhframe_english.lexicon.build.classes import Classes, dominant_kind, given_names
-from rhframe_english.lexicon.build.counts import Counts, Key
+from rhframe_english.lexicon.build.counts import NARROW_USES, Counts, Key, Use
+from rhframe_english.lexicon.build.dependencies import dependency_uses
 from rhframe_english.lexicon.build.irregular import irregular_forms
 from rhframe_english.lexicon.build.listings import Listings
+from rhframe_english.lexicon.build.phrases import tree_uses
+from rhframe_english.lexicon.build.verbnet import read_verbnet
 from rhframe_english.lexicon.build.wordnet import WordNet
 
 _ORDER = "nvarp"
 _CONTROL = {"takes:to": "subject-control", "takes:obj-to": "object-control"}
 
 
-class WordTable:
+def build_table(wordnet: Path, verbnet: Path, corpora: Sequence[Path], narrow: Sequence[Path]) -> str:
+    """The text of the word table. The `narrow` corpora are each of one domain, and count for less."""
+    members = read_verbnet(verbnet)
+    words = WordNet(wordnet)
+    table = _WordTable(words)
+    # The corpora are lemmatised with the new words, so that the result owes nothing to an older table.
+    lexicon = load_layers([], Table(table.text())).lexicon
+    counts = Counts()
+    for path in corpora:
+        counts.add(_uses(path, lexicon), lexicon)
+    for path in narrow:
+        counts.add(_uses(path, lexicon), lexicon, NARROW_USES)
+    table.add_complements(Listings(words, members), counts)
+    return table.text()
+
+
+def _uses(path: Path, lexicon: Lexicon) -> Iterator[Use]:
+    if ".conllu" in path.suffixes:
+        return dependency_uses(read_text(path), str(path))
+    return tree_uses(read_treebank(path), lexicon)
+
+
+class _WordTable:
     """WordNet's words with their classes, to which their complements can be added."""
 
     def __init__(self, wordnet: WordNet) -> None:
@@ -39,7 +70,7 @@ class WordTable:
                     features |= counts.features(key, self._inherited(key))
 
     def _inherited(self, key: Key) -> dict[str, float]:
-        """A nominalisation's listing: "of" for its verb's object, and the prepositions that the verb prefers."""
+        """A nominalisation's listing: "of", and the prepositions that its verb prefers."""
         if "nominalisation" not in self._features[key]:
             return {}
         listed = {} if self._kinds[key] == "noun.cognition" else {"prep:of": 1.0}
@@ -60,7 +91,7 @@ class WordTable:
         names = {found: f"{rank:x}" for rank, found in enumerate(sorted(users, key=lambda t: (-users[t], t)))}
         records: dict[str, list[str]] = defaultdict(list)
         for lemma, part in sorted(traits, key=lambda key: _ORDER.index(key[1])):
-            met = sum(sense.count for sense in self._wordnet.senses.get((lemma, part), ()))
+            met = self._wordnet.count((lemma, part))
             records[lemma].append(f"{part}{met or ''}:{names[traits[lemma, part]]}")
         for (form, part), lemma in sorted(self._irregular.items()):
             records[form].append(part.upper() + lemma)

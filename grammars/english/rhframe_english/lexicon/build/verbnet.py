@@ -52,7 +52,7 @@ def _features(syntax: ElementTree.Element) -> set[str]:
     tags = [item.tag for item in items]
     if "VERB" not in tags or tags[: tags.index("VERB")] != ["NP"]:
         return set()
-    features = set()
+    features: set[str] = set()
     objects: list[str] = []
     previous = ""
     for item in items[tags.index("VERB") + 1 :]:
@@ -92,14 +92,16 @@ def _clause(phrase: ElementTree.Element, after_object: bool) -> str:
             return "takes:obj-that" if after_object else "takes:that"
         if kind.startswith(("wh", "how")):
             return "takes:wh"
-        if kind.endswith(("to_inf", "to_be")) and kind != "ac_to_inf":
-            return "takes:obj-to" if after_object or kind == "np_to_inf" else "takes:to"
-        if kind.endswith(("sc_ing", "ac_ing")) and not after_object:
+        if kind == "np_to_inf" or (after_object and kind in ("oc_to_inf", "to_be")):
+            return "takes:obj-to"
+        if kind in ("sc_to_inf", "rs_to_inf") and not after_object:
+            return "takes:to"
+        if kind.endswith("sc_ing") and not after_object:
             return "takes:ing"
         if kind == "oc_bare_inf":
             return "takes:obj-base"
         if kind == "quotation":
             return "takes:quote"
-        if kind.endswith(("_ing", "_inf")):
+        if kind.endswith(("_ing", "_inf", "to_be")):
             return _OTHER_CLAUSE
     return ""

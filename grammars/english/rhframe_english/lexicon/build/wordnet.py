@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from rhframe.errors import InputError
 from rhframe.text.files import read_text
-
-# A lemma and its part of speech: n, v, a, r, or p for a proper noun.
-Key = tuple[str, str]
+from rhframe_english.lexicon.build.counts import Key
 
 _FILES = {"n": "noun", "v": "verb", "a": "adj", "r": "adv"}
 _SENSE_PARTS = dict(zip("12345", "nvara", strict=True))
@@ -37,8 +36,8 @@ class Synset:
 
     file: int
     words: list[tuple[str, int]]
-    # The symbol, the target's offset and part of speech, and the word that it is from.
-    pointers: list[tuple[str, str, str, int]]
+    # The symbol, the target's offset and part of speech, and the words that it is from and to.
+    pointers: list[tuple[str, str, str, int, int]]
     frames: list[tuple[int, int]]
 
 
@@ -64,20 +63,23 @@ class Sense:
     def frames(self) -> set[int]:
         return {frame for frame, word in self.synset.frames if word in (0, self.word)}
 
-    def is_from_verb(self) -> bool:
-        pointers = self.synset.pointers
-        return any(symbol == "+" and part == "v" and word == self.word for symbol, _, part, word in pointers)
 
-
-def share(senses: Sequence[Sense], test: Callable[[Sense], object]) -> float:
-    """How much of a lemma's use is in the senses that pass a test."""
-    return sum(sense.weight for sense in senses if test(sense)) / sum(sense.weight for sense in senses)
+def shares(senses: list[Sense], labels: Callable[[Sense], Iterable[str]]) -> dict[str, float]:
+    """For each label, the share of a lemma's use that its senses with that label make up."""
+    total = math.fsum(sense.weight for sense in senses)
+    weights: dict[str, list[float]] = defaultdict(list)
+    for sense in senses:
+        for label in labels(sense):
+            weights[label].append(sense.weight)
+    return {label: math.fsum(found) / total for label, found in weights.items()}
 
 
 class WordNet:
     """The senses of each one-word lemma, and the irregular forms."""
 
     def __init__(self, folder: Path) -> None:
+        if not (folder / "data.noun").is_file():
+            raise InputError(f"{folder} has no data.noun. Name the folder of WordNet 3.0's database files.")
         self._folder = folder
         self._synsets = {
             part: dict(map(_synset, self._rows(f"data.{name}"))) for part, name in _FILES.items()
@@ -107,19 +109,18 @@ class WordNet:
         """Each irregular form, with the commonest of its lemmas."""
         for part, name in _FILES.items():
             for form, *lemmas in self._rows(f"{name}.exc"):
-                known = [(lemma, part) for lemma in lemmas if (lemma, part) in self.senses]
+                known = [lemma for lemma in lemmas if (lemma, part) in self.senses]
                 # A form that is listed as its own lemma, such as "gas", is only barred from regular endings.
-                if known and lemmas[0] != form and _WORD.fullmatch(form):
-                    yield form, max(known, key=self.count)
+                if known and known[0] != form and _WORD.fullmatch(form):
+                    yield form, (max(known, key=lambda lemma: self.count((lemma, part))), part)
 
     def count(self, key: Key) -> int:
         """How often the sense-tagged corpus has a lemma."""
         return sum(sense.count for sense in self.senses.get(key, ()))
 
-    def collocations(self, part: str) -> Iterator[list[str]]:
-        """The lemmas of several words, as they are spelt."""
-        synsets = self._synsets[part].values()
-        return (word.split("_") for synset in synsets for word, _ in synset.words if "_" in word)
+    def two_word_verbs(self) -> Iterator[list[str]]:
+        """Verbs such as "give up", as their two words."""
+        return (lemma.split("_") for lemma, part in self._index if part == "v" and lemma.count("_") == 1)
 
     def people(self) -> Iterator[list[str]]:
         """The names of each person."""
@@ -135,9 +136,17 @@ class WordNet:
     def ancestors(self, synset: Synset) -> frozenset[int]:
         """The identities of a noun synset and of all above it."""
         if id(synset) not in self._ancestors:
-            above = (self._synsets["n"][to] for symbol, to, _, _ in synset.pointers if symbol in ("@", "@i"))
+            above = (self._synsets["n"][to] for symbol, to, *_ in synset.pointers if symbol in ("@", "@i"))
             self._ancestors[id(synset)] = frozenset({id(synset)}).union(*map(self.ancestors, above))
         return self._ancestors[id(synset)]
+
+    def related_verbs(self, sense: Sense) -> list[str]:
+        """The verbs that a noun sense is derived from, or that are derived from it."""
+        return [
+            self._synsets["v"][to].words[target - 1][0].lower()
+            for symbol, to, part, word, target in sense.synset.pointers
+            if symbol == "+" and part == "v" and word == sense.word
+        ]
 
     def _counts(self) -> dict[tuple[str, str, int], int]:
         counts: dict[tuple[str, str, int], int] = defaultdict(int)
@@ -158,7 +167,7 @@ def _synset(row: list[str]) -> tuple[str, Synset]:
     # An adjective may carry its position in brackets, as in "galore(ip)".
     words = [(row[at].partition("(")[0], int(row[at + 1], 16)) for at in range(4, after_words, 2)]
     pointers = [
-        (row[at], row[at + 1], row[at + 2], int(row[at + 3][:2], 16))
+        (row[at], row[at + 1], row[at + 2], int(row[at + 3][:2], 16), int(row[at + 3][2:], 16))
         for at in range(after_words + 1, after_pointers, 4)
     ]
     frames = [(int(row[at + 1]), int(row[at + 2], 16)) for at in range(after_pointers + 1, len(row), 3)]
