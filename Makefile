@@ -21,7 +21,7 @@ $(INSTALL) $(addprefix ./,$(1))
 rm -rf $(addsuffix /build,$(1))
 endef
 
-.PHONY: demo install wheel backends libraries test lint lexicon clean
+.PHONY: demo install wheel backends libraries test lint lexicon prules clean
 
 demo: install  ## Install, and parse a sentence
 	$(BIN)/rh --version
@@ -58,6 +58,11 @@ lexicon: $(if $(DATA),install)  ## Rebuild the word table and the packs' induced
 		--output packs/wsj/rhframe_wsj/shallow/induced.rules
 	$(BUILD_LEXICON) entries "$(DATA)/open/craft.train.mrg" \
 		--output packs/biomedical/rhframe_biomedical/shallow/induced.rules
+
+prules: $(if $(DATA),install)  ## Rebuild the P-rule model of the general pack, after its chunker
+	@test -d "$(DATA)" || { echo "Name the corpora folder: make prules DATA=path/to/data" >&2; exit 1; }
+	$(BIN)/rh train --engine prules --fresh "$(DATA)/open/ewt.train.conllu" "$(DATA)/open/gum.train.conllu" \
+		--output packs/general/rhframe_general
 
 clean:  ## Remove the environment and the caches
 	rm -rf $(VENV) .mypy_cache .ruff_cache .pytest_cache .hypothesis

@@ -19,7 +19,9 @@ COMPILED = {
     "rhframe/locator": "locator",
     "rhframe/overlay": "beam control guide loader networks overlay readings search sites states trees words",
     "rhframe/preference": "blocks features guards insistence judge",
-    "rhframe/prules": "result",
+    "rhframe/prules": (
+        "costs derivation examples reading relations result rules search semantics senses states table"
+    ),
     "rhframe/shallow": (
         "lattice layers lexicon pattern pattern_reader rule_reader rules segmentation statements table"
     ),
@@ -29,6 +31,7 @@ COMPILED = {
     "grammars/english/rhframe_english/analyzers": "coordination heads punctuation",
     "grammars/english/rhframe_english/lexicon": "dictionary guess morphology",
     "grammars/english/rhframe_english/postparse": "antecedents control coordination gaps links shapes",
+    "grammars/english/rhframe_english/prules": "chunks frames functions phrases units",
     "grammars/english/rhframe_english/shallow": "builder features inner words",
     "grammars/english/rhframe_english/text": "backend layout normal sentences tokeniser words",
     "grammars/english/rhframe_english/ud": (

@@ -40,6 +40,7 @@ def check(
 
     checked = registry().pack(name)
     parser = options.build_parser(pack=[*(pack or ()), name], scoring=scoring)
+    _ = parser.pipeline.prules  # A parser reads these files only when it needs them.
     rules = [rule for rule in parser.pipeline.rules if rule.pack == checked.name]
     failed = set()
     for failure in check_examples(parser, rules):

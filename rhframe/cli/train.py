@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import gc
-import math
 import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -13,12 +13,23 @@ import typer
 from rhframe.cli import options
 from rhframe.evaluation.gold import read_gold
 from rhframe.training.pack import Plan, train_pack
+from rhframe.training.sampling import evenly
+
+
+class Answers(StrEnum):
+    """Who says whether a reading is right."""
+
+    gold = "gold"
+    prompt = "prompt"
 
 
 def train(
     treebank: Annotated[
         list[Path],
-        typer.Argument(metavar="TREEBANK...", help="Penn Treebank files, TextTrees, or folders of them."),
+        typer.Argument(
+            metavar="TREEBANK...",
+            help="Penn Treebank files, TextTrees, or folders of them. For prules, Penn or CoNLL-U.",
+        ),
     ],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="PACK_FOLDER", help="The pack to write.")],
     dev: Annotated[
@@ -30,8 +41,8 @@ def train(
         int, typer.Option("--rules", metavar="N", min=0, help="The most rules to induce.")
     ] = Plan.rules,
     epochs: Annotated[
-        int, typer.Option("--epochs", metavar="N", min=1, help="Passes over the trees.")
-    ] = Plan.epochs,
+        int | None, typer.Option("--epochs", metavar="N", min=1, help="Passes over the trees.")
+    ] = None,
     sample: Annotated[
         int | None,
         typer.Option("--sample", metavar="N", min=1, help="Take at most N trees, evenly, of each treebank."),
@@ -41,18 +52,43 @@ def train(
         typer.Option("--keep-chunker", help="Learn only rules and weights; leave words and chunker alone."),
     ] = False,
     encoding: options.EncodingOption = None,
+    engine: options.EngineOption = options.Engine.overlay,
+    answers: Annotated[
+        Answers | None,
+        typer.Option(
+            "--answers",
+            help="For prules: learn from right or wrong alone, as the trees say or as you say of text files.",
+        ),
+    ] = None,
+    tries: Annotated[
+        int | None, typer.Option("--tries", metavar="N", min=1, help="With --answers: readings to offer.")
+    ] = None,
+    fresh: Annotated[bool, typer.Option("--fresh", help="For prules: start from weights of zero.")] = False,
 ) -> None:
     """Learn a pack from a treebank: words, tagger and chunker, readable rules, and weights."""
-    golds = []
-    for path in treebank:
-        found = read_gold(path, encoding)
-        count = min(sample or len(found), len(found))
-        golds += [found[math.floor(index * len(found) / count)] for index in range(count)]
-    held_out = read_gold(dev, encoding) if dev else []
+    prules, base = engine == options.Engine.prules, tuple(pack or ())
+    for option, misplaced, need in (
+        ("--rules", prules and rules != Plan.rules, "--engine overlay"),
+        ("--keep-chunker", prules and keep_chunker, "--engine overlay"),
+        ("--answers", answers and not prules, "--engine prules"),
+        ("--fresh", fresh and not prules, "--engine prules"),
+        ("--tries", tries and not answers, "--answers"),
+        ("--epochs", epochs and answers == Answers.prompt, "trees, and a prompt has none"),
+    ):
+        if misplaced:
+            raise typer.BadParameter(f"it needs {need}.", param_hint=option)
     # Training keeps millions of objects and makes few cycles, so frequent collections are wasted.
     gc.set_threshold(200_000, 50, 1000)
-    train_pack(golds, output, Plan(tuple(pack or ()), rules, epochs, keep_chunker), held_out, _tell)
-    _tell(f"wrote {output}; use it with {' '.join(f'--pack {name}' for name in [*(pack or ()), output])}")
+    if prules:
+        from rhframe.cli.train_prules import Request, train_prules
+
+        request = Request(treebank, output, base, dev, answers or "", fresh, epochs, tries, sample, encoding)
+        train_prules(request, _tell)
+    else:
+        golds = [gold for path in treebank for gold in evenly(read_gold(path, encoding), sample)]
+        held_out = read_gold(dev, encoding) if dev else []
+        train_pack(golds, output, Plan(base, rules, epochs or Plan.epochs, keep_chunker), held_out, _tell)
+    _tell(f"wrote {output}; use it with {' '.join(f'--pack {name}' for name in [*base, output])}")
 
 
 def _tell(message: str) -> None:

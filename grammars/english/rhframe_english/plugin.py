@@ -20,6 +20,7 @@ from rhframe.specs import (
 
 if TYPE_CHECKING:
     from rhframe.overlay.syntax import Syntax
+    from rhframe.prules.engine import Language
     from rhframe.results import Sentence
 
 RH_API_VERSION = 1
@@ -43,6 +44,12 @@ def _syntax() -> Syntax:
     return load()
 
 
+def _prules() -> Language:
+    from rhframe_english.prules.language import ENGLISH
+
+    return ENGLISH
+
+
 def _teacher() -> ShallowTeacher:
     from rhframe_english.teacher import EnglishTeacher
 
@@ -62,7 +69,7 @@ def rh_chunkers() -> list[Chunker]:
 
 @hookimpl
 def rh_grammars() -> list[Grammar]:
-    return [Grammar("english", _shallow, _syntax, teacher=_teacher)]
+    return [Grammar("english", _shallow, _syntax, _prules, _teacher)]
 
 
 @hookimpl
