@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -16,6 +17,8 @@ from rhframe.text.segment import Segment
 if TYPE_CHECKING:
     from rhframe.parser import Parser
     from rhframe.specs import InputKind
+
+_ARRAY = re.compile(r'\s*\[\s*\{\s*"version"')
 
 
 def _raise(error: InputError) -> None:
@@ -61,6 +64,11 @@ def _opened(document: Document) -> tuple[bool, Iterator[str]]:
     opening = ""
     while len(opening.lstrip()) < 2 and (block := next(rest, None)) is not None:
         opening += block
+    if _ARRAY.match(opening):
+        place = document.source or "standard input"
+        raise InputError(
+            f"{place}: this run is one JSON array. Write an object a line: jq -c '.[]' does that."
+        )
     return is_run(opening), chain([opening] if opening else [], rest)
 
 

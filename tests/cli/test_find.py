@@ -42,6 +42,10 @@ def test_a_damaged_line_or_missing_file_does_not_end_the_run(run_rh, stored, tmp
     assert done.stdout.endswith("The cat\n")
 
 
+def test_a_run_made_into_an_array_is_not_taken_for_text(run_rh, stored):
+    assert "one JSON array" in run_rh("find", "NP", input=f"[{','.join(stored)}]", status=1).stderr
+
+
 def test_no_match_says_why_if_it_can(run_rh, stored):
     done = run_rh("find", "feature:animal", "run.jsonl")
     assert not done.stdout and "nothing matches" in done.stderr and "stores no features" in done.stderr

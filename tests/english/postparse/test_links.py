@@ -4,6 +4,7 @@ import json
 
 import pytest
 from rhframe_english.postparse import traces
+from rhframe_english.postparse.links import add_links
 
 from rhframe import Parser
 from rhframe.evaluation.treebank import read_treebank
@@ -128,3 +129,15 @@ def test_links_match_the_traces_of_the_treebank(shared):
     counts = traces.count(trees, Parser(packs=["wsj"]).pipe_tokens(tree.words() for tree in trees))
     gold, _, _, f1 = traces.figures(counts, traces.INFINITIVE, traces.GAP)
     assert gold > 350 and f1 >= 70
+
+
+@pytest.mark.parametrize(("verb", "noun"), [("(VBP* close)", "ports"), ("(VBZ* closes)", "list")])
+@pytest.mark.parametrize("attachment", ["high", "low"])
+def test_agreement_chooses_the_antecedent(sentence_from, attachment, verb, noun):
+    clause = f"(SBARW|NMOD (WHNP* (WDT* that)) (VPFINS|BODY (FV* {verb})))"
+    high, low = (clause, "") if attachment == "high" else ("", clause)
+    sentence = sentence_from(
+        f"(GNP* (NP* (NN* list)) (PP|NMOD (P* (IN* of)) (GNP|PMOD (NP* (NNS* ports)) {low})) {high})"
+    )
+    add_links(sentence)
+    assert [sentence.tokens[link.word].text for link in sentence.links] == [noun, noun]

@@ -6,11 +6,16 @@ from typing import Final
 
 from rhframe.results import Node, Token
 from rhframe_english.postparse.gaps import has_sure_gap, is_setting
-from rhframe_english.postparse.shapes import FINITE, head_token, right_edge
+from rhframe_english.postparse.shapes import FINITE, child_with, head_token, is_passive, right_edge
 
 _PRONOUNS: Final = frozenset({"that", "which", "who", "whom", "whose", "where", "whereby", "wherein"})
 # What a noun must be for a clause that the tree has on the verb to be about it.
 _NEEDED: Final = {"that": "noun", "who": "person", "when": "time", "where": "place"}
+_NUMBERS: Final = {
+    **dict.fromkeys(("NN", "NNP", "VBZ", "was"), "sg"),
+    **dict.fromkeys(("NNS", "NNPS", "VBP", "were"), "pl"),
+}
+_FINITE_TAGS: Final = frozenset({"VBD", "VBP", "VBZ", "MD"})
 _MEANS: Final = frozenset({"way", "place", "reason"})
 _SINGLING: Final = frozenset({"first", "second", "third", "last", "next", "only"})
 
@@ -34,6 +39,38 @@ def refers(wh: Node, noun: Node, tokens: list[Token]) -> bool:
     return head.lemma == "reason" if word == "why" else word in _PRONOUNS and head.lemma != "matter"
 
 
+def antecedent(clause: Node, around: list[Node], tokens: list[Token]) -> Node:
+    """The noun of a wh-clause. `around` are the noun phrases that hold it, the one that it modifies last."""
+    own = around[-1]
+    noun = own.head_child()
+    if own.fun == "APPS" and len(around) > 1 and tokens[clause.start - 1].tag == ",":
+        # In "Ann Lee, our pilot, who", the two nouns are one, and the first says more.
+        return around[-2].head_child()
+    number = _number_of_verb(clause, tokens)
+    if not number or _number_of_noun(noun, tokens) in ("", number):
+        return noun
+    # "The list of ports that are closed": the verb shows which noun is meant.
+    others = right_edge(own, clause)[::-1] + [outer.head_child() for outer in around[-2::-1]]
+    for other in others:
+        between = tokens[other.end : clause.start]
+        if _number_of_noun(other, tokens) == number and not any(t.tag in _FINITE_TAGS for t in between):
+            return other
+    return noun
+
+
+def _number_of_verb(clause: Node, tokens: list[Token]) -> str:
+    """What the verb says of a relative pronoun that is its subject."""
+    body = child_with(clause, "BODY")
+    if body is None or body.cat not in FINITE or clause.head_child().end > clause.start + 1:
+        return ""
+    verb = head_token(body, tokens)
+    return _NUMBERS.get(verb.tag) or _NUMBERS.get(verb.text, "")
+
+
+def _number_of_noun(noun: Node, tokens: list[Token]) -> str:
+    return "pl" if noun.cat == "GNPC" else _NUMBERS.get(head_token(noun, tokens).tag, "")
+
+
 def noun_before(parent: Node, clause: Node, tokens: list[Token]) -> Node | None:
     """The noun that a clause on the verb is about, as in "left in May, when the ice broke"."""
     needed = _NEEDED.get(tokens[clause.start].lemma)
@@ -45,7 +82,7 @@ def noun_before(parent: Node, clause: Node, tokens: list[Token]) -> Node | None:
     noun = nouns[-1]
     token = head_token(noun, tokens)
     if needed == "time":
-        return noun if _is_time(token) and noun.end < clause.start else None
+        return noun if _is_time(token) and (noun.end < clause.start or is_setting(noun, tokens)) else None
     return noun if needed in token.features else None
 
 
@@ -62,10 +99,18 @@ def hides_relative(marker: str, body: Node, noun: Node, tokens: list[Token]) -> 
 def noun_of_infinitive(parent: Node, infinitive: Node, tokens: list[Token]) -> Node | None:
     """The noun in "the first crew to land" or "a way to land", if the infinitive hangs on the verb."""
     for noun in reversed(right_edge(parent, infinitive)):
-        adjacent = noun.end == infinitive.start
-        if is_singled_out(noun, tokens) or (adjacent and head_token(noun, tokens).lemma in _MEANS):
+        if is_singled_out(noun, tokens):
+            return noun
+        if noun.end == infinitive.start and _needs_noun(infinitive, head_token(noun, tokens), tokens):
             return noun
     return None
+
+
+def _needs_noun(infinitive: Node, noun: Token, tokens: list[Token]) -> bool:
+    """ "A way to land", "topics to be covered", "a choice to make"."""
+    if noun.lemma in _MEANS:
+        return True
+    return noun.tag != "PRP" and (is_passive(infinitive) or has_sure_gap(infinitive, tokens))
 
 
 def can_serve(noun: Node, infinitive: Node, tokens: list[Token]) -> bool:

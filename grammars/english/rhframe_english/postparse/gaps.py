@@ -20,7 +20,7 @@ from rhframe_english.postparse.shapes import (
 # With no wh-word, a clause after one of these says when, where, why or how: "the day we sailed".
 _SETTINGS: Final = frozenset(
     {"way", "time", "day", "year", "week", "month", "night", "moment", "minute", "place", "reason"}
-    | {"occasion", "manner", "fashion", "morning", "evening", "hour", "instant"}
+    | {"occasion", "manner", "fashion", "morning", "evening", "hour", "instant", "extent"}
 )
 _BRIDGES: Final = frozenset({"S", "SC", "SBAR"})
 
@@ -72,7 +72,7 @@ def find_gaps(body: Node, wh: Node | None, noun: Node | None, tokens: list[Token
 
 
 def has_sure_gap(body: Node, tokens: list[Token]) -> bool:
-    """Whether a finite clause has a stranded preposition, or a verb that seldom goes without its object."""
+    """Whether a clause has a stranded preposition, or a verb that seldom goes without its object."""
     found: list[Gap] = []
     _search(body, tokens, found)
     for gap in found:

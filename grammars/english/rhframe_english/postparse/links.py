@@ -16,6 +16,7 @@ from rhframe_english.postparse.shapes import (
     VERB_LISTS,
     VERB_PHRASES,
     child_with,
+    is_passive,
     is_verbal,
     main_verb_phrase,
 )
@@ -51,6 +52,8 @@ class _Finder:
         self.links: list[Link] = []
         # The fronted object of each verb that has one, by the verb's token.
         self.fronted: dict[int, Node] = {}
+        # The noun phrases that are being visited, outermost first.
+        self.around: list[Node] = []
 
     def visit(self, node: Node, subject: Node | None, kind: str) -> None:
         """`subject` serves any verb in the node that has none of its own, through a link of this kind."""
@@ -184,7 +187,7 @@ class _Finder:
         features = verb.features
         if "be" in features and verb.tag != "VBN":
             # "The aim is to win" does not say that the aim wins, but "We are to be paid" is about us.
-            about = subject is not None and (control.can_act(subject, self.tokens) or self._is_passive(node))
+            about = subject is not None and (control.can_act(subject, self.tokens) or is_passive(node))
             self.visit(node, subject if about else None, RAISING)
         elif passive and verb.lemma == "use":
             self.visit(node, None, CONTROL)
@@ -193,9 +196,6 @@ class _Finder:
         else:
             raises = "raising" in features or (passive and "takes:that" in features)
             self.visit(node, subject, RAISING if raises else CONTROL)
-
-    def _is_passive(self, node: Node) -> bool:
-        return node.cat in INFINITIVAL and main_verb_phrase(node).cat in PARTICIPIAL
 
     def _adjective(self, node: Node, subject: Node | None) -> None:
         """ "Likely to sink" and "eager to sail" pass on their subject; "easy to steer" does not."""
@@ -212,13 +212,14 @@ class _Finder:
             self.visit(node.children[0], None, _OVERT)
             return
         noun = node.head_child()
+        self.around.append(node)
         for child in node.children:
             if child.cat == "SBAR" and (child.fun == "NMOD" or child.fun == "NCOMP"):
                 self._that_clause(child, noun)
             elif child.fun != "NMOD":
                 self.visit(child, None, _OVERT)
             elif child.cat in _WH_CLAUSES:
-                self._wh_clause(child, noun, None)
+                self._wh_clause(child, antecedents.antecedent(child, self.around, self.tokens), None)
             elif child.cat in INFINITIVAL:
                 self._infinitival_relative(child, noun)
             elif child.cat in CLAUSES or is_verbal(child):
@@ -227,6 +228,7 @@ class _Finder:
                 self._adjective(child, noun)
             else:
                 self.visit(child, None, _OVERT)
+        self.around.pop()
 
     def _that_clause(self, node: Node, noun: Node) -> None:
         """A subordinate clause after a noun is a relative one after all if it has a gap."""
@@ -247,9 +249,7 @@ class _Finder:
             return
         gaps = find_gaps(body, None, noun, self.tokens)
         singled = antecedents.is_singled_out(noun, self.tokens) and not is_setting(noun, self.tokens)
-        if singled or (
-            not gaps and (self._is_passive(body) or antecedents.can_serve(noun, body, self.tokens))
-        ):
+        if singled or (not gaps and (is_passive(body) or antecedents.can_serve(noun, body, self.tokens))):
             self.visit(body, noun, RELATIVE)
             return
         for gap in gaps:

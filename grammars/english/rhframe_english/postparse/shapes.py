@@ -43,6 +43,11 @@ def main_verb_phrase(node: Node) -> Node:
         node = below
 
 
+def is_passive(infinitive: Node) -> bool:
+    """Whether an infinitive ends in a participle, as "to be sold" does."""
+    return infinitive.cat in INFINITIVAL and main_verb_phrase(infinitive).cat in PARTICIPIAL
+
+
 def head_token(node: Node, tokens: list[Token]) -> Token:
     """The head word of a phrase."""
     return tokens[node.head_leaf().start]
