@@ -60,12 +60,20 @@ def _read_preference(kind: str, table: dict[str, Any], place: str) -> Preference
         raise GrammarError(f"{place} needs a cost, a number from -{_MAX_COST} to {_MAX_COST}.")
     if type(within) is not int or within < 1:
         raise GrammarError(f"{place}: 'within' counts tokens, so write a whole number from 1 up.")
-    words = {role: [Clause(text) for text in table.get(role, "").split()] for role in _ROLES[kind]}
+    words = {role: _clauses(table.get(role, ""), place) for role in _ROLES[kind]}
     preference = Preference(kind == "contextual", round(cost * COST_UNIT), words)
     preference.sides = _choices(table, "side", SIDES, place)
     preference.links = _choices(table, "link", LINKS, place)
     preference.within = within
     return preference
+
+
+def _clauses(condition: str, place: str) -> list[Clause]:
+    clauses = [Clause(text) for text in condition.split()]
+    for name in (name for clause in clauses for name in sorted(clause.names)):
+        if name != name.lower() and not name.startswith(("tag:", "class:")):
+            raise GrammarError(f"{place}: '{name}' would never match. Write it in lower case.")
+    return clauses
 
 
 def _choices(table: dict[str, Any], key: str, known: Sequence[str], place: str) -> list[str]:

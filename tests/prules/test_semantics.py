@@ -91,6 +91,7 @@ def test_a_pack_switches_a_preference_off_by_its_id(pack_with):
         ('[[local]]\nid = "x"\ncost = true', "needs a cost"),
         ('[[local]]\nid = "x"\ncost = 1\nhaed = "verb"', "Did you mean 'head'"),
         ('[[local]]\nid = "x"\ncost = 1\nhead = 3', "in quotes"),
+        ('[[local]]\nid = "x"\ncost = 1\ndep = "word:May"', "lower case"),
         ('[[local]]\nid = "x"\ncost = 1\nside = "left"', "before, after"),
         ('[[contextual]]\nid = "x"\ncost = 1\nwithin = 0', "counts tokens"),
     ],
