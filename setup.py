@@ -2,6 +2,7 @@
 
 import atexit
 import os
+import re
 import shutil
 import sys
 import sysconfig
@@ -48,6 +49,11 @@ MYPY_FLAGS = [
     f"--cache-dir={os.devnull}",
 ]
 
+# The freeing of an object that the cycle collector does not track, in mypyc's C. Others start by untracking.
+UNTRACKED_FREE = re.compile(
+    rb"(_dealloc\(.*\)\s+\{\s+)CPy_TRASHCAN_BEGIN.*\n((?:.*\n)*?) *CPy_TRASHCAN_END.*\n"
+)
+
 
 class OptionalBuild(build_ext):
     """All modules are compiled or none is: they share one library."""
@@ -86,6 +92,16 @@ def compiler_works(scratch: Path) -> bool:
     return True
 
 
+def mend_acyclic_classes(folder: Path) -> None:
+    """mypyc 2.5 frees `acyclic` objects through CPython's trashcan, which writes to a header that they lack.
+
+    That corrupts the heap once frees nest 50 deep. The limit on a sentence's length bounds the nesting, so
+    they can do without it.
+    """
+    for file in folder.rglob("__native*.c"):
+        file.write_bytes(UNTRACKED_FREE.sub(rb"\1\2", file.read_bytes()))
+
+
 def extensions(scratch: Path) -> list[Extension]:
     if os.environ.get("RH_PURE") == "1":
         return stay_pure("RH_PURE is set")
@@ -104,6 +120,7 @@ def extensions(scratch: Path) -> list[Extension]:
         )
     except SystemExit:
         return stay_pure("mypyc refused the source")
+    mend_acyclic_classes(scratch / "c")
     for module in modules:
         flags = module.extra_compile_args
         if "-Werror" in flags:  # GCC or Clang, whose next release may warn of something new
