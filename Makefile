@@ -39,7 +39,7 @@ backends: install libraries  ## Also spaCy, Stanza and NLTK as chunkers
 test: install $(VENV)/.tools  ## Run the tests; TESTS= takes pytest's arguments
 	PATH="$(abspath $(BIN)):$$PATH" RH_WHEEL="$$(echo $(WHEEL))" PYTHONSAFEPATH=1 \
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 \
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -ra $(TESTS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -ra $(TESTS)
 
 lint: $(VENV)/.tools libraries  ## ruff on all the code, and strict mypy on the source
 	$(BIN)/ruff check .

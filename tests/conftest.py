@@ -6,6 +6,11 @@ from pathlib import Path
 import pytest
 
 
+def pytest_collection_modifyitems(items):
+    """The longest files start first, so that no process is left to run one alone at the end."""
+    items.sort(key=lambda item: item.path.parent.name not in ("install", "backends"))
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     return forbid_skip((yield))

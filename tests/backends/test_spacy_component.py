@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -57,6 +58,19 @@ def test_trees_survive_to_bytes(nlp):
         copy = spacy.tokens.Doc(nlp.vocab).from_bytes(doc.to_bytes())
         assert trees(copy) == trees(doc)
         assert [str(token._.parent) for token in copy] == [str(token._.parent) for token in doc]
+
+
+def test_trees_survive_a_doc_bin(nlp):
+    stored = spacy.tokens.DocBin(store_user_data=True, docs=nlp.pipe(TEXTS)).to_bytes()
+    copies = spacy.tokens.DocBin().from_bytes(stored).get_docs(nlp.vocab)
+    assert [trees(copy) for copy in copies] == [trees(nlp(text)) for text in TEXTS]
+
+
+def test_the_documented_example_holds(checkout, spacy_model):
+    page = (checkout / "docs/backends.md").read_text(encoding="utf-8")
+    (example,) = re.findall(r"^```python\n(.*?)^```", page, re.M | re.S)
+    assert "assert" in example
+    exec(example.replace("en_core_web_sm", spacy_model), {})
 
 
 def test_a_saved_pipeline_loads_in_a_new_process(nlp, tmp_path):

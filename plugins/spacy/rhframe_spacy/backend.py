@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import spacy
 from rhframe_english import backends
+from rhframe_english.shallow.labels import standard_tag
 from spacy.language import Language
 from spacy.tokens import Doc
 
@@ -75,8 +76,7 @@ class SpacyBackend:
         doc = self._doc([(word, token.start, token.end) for word, token in pairs])
         for token, given in zip(doc, segment.tokens, strict=True):
             token.is_sent_start = token.i == 0
-            if given.tag.isascii():
-                token.tag_ = given.tag
+            token.tag_ = standard_tag(given.tag)
         return doc
 
     def _doc(self, words: list[tuple[str, int, int]]) -> Doc:
