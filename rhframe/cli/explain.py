@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain, islice
 from pathlib import Path
 from typing import Annotated
 
@@ -12,19 +13,25 @@ from rhframe.cli import options, sources
 from rhframe.cli.parse import Input
 from rhframe.cli.runs import segments_of
 from rhframe.errors import InputError
+from rhframe.evaluation.gold import read_gold
 from rhframe.explanation.explainer import RIVALS
+from rhframe.text.segment import Segment
 
 
 def explain(
-    file: Annotated[
-        Path | None,
+    files: Annotated[
+        list[Path] | None,
         typer.Argument(
-            metavar="[FILE | -]",
+            metavar="[FILE... | -]",
             readable=False,
-            help="Text, or a stored run (json), which is parsed again. Default: standard input.",
+            help="Text, or stored runs (json), which are parsed again. Default: standard input.",
         ),
     ] = None,
     text: Annotated[str | None, typer.Option("--text", metavar="TEXT", help="Explain this text.")] = None,
+    gold: Annotated[
+        list[Path] | None,
+        typer.Option("--gold", metavar="FILE", help="Take the sentences from Penn trees or TextTrees."),
+    ] = None,
     want: Annotated[
         str | None,
         typer.Option(
@@ -51,14 +58,19 @@ def explain(
     corrections: options.CorrectionsOption = None,
 ) -> None:
     """Show why a sentence got its tree, and what would give another."""
-    if file and text is not None:
-        raise typer.BadParameter("give a file or --text, not both.", param_hint="--text")
-    if text is None:
-        document = sources.file_document(file or sources.STDIN, encoding, lambda _: None)
-    else:
-        document = sources.text_document(text, encoding)
+    if bool(files) + bool(gold) + (text is not None) > 1:
+        raise typer.BadParameter("give only one of files, --text and --gold.", param_hint="FILE")
     parser = options.build_parser(chunker, model, pack, scoring, no_prune=no_prune, corrections=corrections)
-    segments = segments_of(document, parser, input.value)
+    segments: Iterator[Segment]
+    if gold:
+        given = [(one.tokens, None) for path in gold for one in read_gold(path, encoding)]
+        segments = iter(parser.token_segments(given))
+    elif text is not None:
+        segments = segments_of(sources.text_document(text, encoding), parser, input.value)
+    else:
+        inputs = sources.list_inputs(files or [sources.STDIN], None)
+        documents = (sources.file_document(path, encoding, lambda _: None) for path, _ in inputs)
+        segments = chain.from_iterable(segments_of(document, parser, input.value) for document in documents)
     if sentence is not None:
         chosen = list(islice(segments, sentence - 1, sentence))
         if not chosen:

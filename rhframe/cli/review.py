@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from pathlib import Path
@@ -13,6 +14,7 @@ from rhframe.cli import options, sources
 from rhframe.cli.listing import GoldOption, LimitOption, warn_of_unmatched
 from rhframe.cli.parse import Input
 from rhframe.cli.runs import sentences_of
+from rhframe.errors import InputError
 from rhframe.evaluation.gold import read_gold
 from rhframe.evaluation.review import MANY_TIES
 from rhframe.evaluation.review import review as review_sentences
@@ -55,8 +57,14 @@ def review(
             options.build_parser, chunker, model, pack, scoring, engine, no_prune, corrections=corrections
         )
     )
+    faults: list[InputError] = []
+    if corrections:
+        # A fault in them must end the run, and not pass for one in a file that is reviewed.
+        parser()
     sentences = (
-        _sentences(files, encoding, parser, input) if files else parser().pipe_tokens(g.tokens for g in golds)
+        _sentences(files, encoding, parser, input, faults)
+        if files
+        else parser().pipe_tokens(g.tokens for g in golds)
     )
     result = review_sentences(sentences, golds, ties)
     if corrections:
@@ -64,10 +72,23 @@ def review(
     if golds:
         warn_of_unmatched(result.compared, result.sentences)
     print(*result.findings[: limit or None], result.summary(), sep="\n\n")
+    for fault in faults:
+        print(f"rh: {fault}", file=sys.stderr)
+    if faults:
+        raise typer.Exit(1)
 
 
 def _sentences(
-    files: list[Path], encoding: str | None, parser: Callable[[], Parser], input: Input
+    files: list[Path],
+    encoding: str | None,
+    parser: Callable[[], Parser],
+    input: Input,
+    faults: list[InputError],
 ) -> Iterator[Sentence]:
+    """A file or line that cannot be used is added to `faults`, and the rest is still reviewed."""
     for path, _ in sources.list_inputs(files, None):
-        yield from sentences_of(sources.file_document(path, encoding, lambda _: None), parser, input.value)
+        document = sources.file_document(path, encoding, lambda _: None)
+        try:
+            yield from sentences_of(document, parser, input.value, faults.append)
+        except InputError as error:
+            faults.append(error)

@@ -54,10 +54,11 @@ def plans(case: Case, diagnosis: Diagnosis, wanted: Derivation | None) -> Iterat
     label, start, end = (*trimmed([diagnosis.want], lattice.skipped), diagnosis.want)[0]
     entries = lattice.entries
     if wanted is None:
-        if diagnosis.cause == "chunker":
-            for name in [label] if label else ["NP"]:
-                penn = case.demands.labels.as_penn(name)
-                yield Plan(shallow=[f"multiword {_pattern(entries, start, end)} => {penn or '_'}"])
+        # Inside one chunk, a bracket needs no network.
+        if len(diagnosis.chunks) == 1:
+            labels = case.demands.labels
+            penn = labels.as_penn(label) or labels.as_penn(diagnosis.chunks[0][0]) or "X"
+            yield Plan(shallow=[f"multiword {_pattern(entries, start, end)} => {penn}"])
         return
     tags, chunks = _shallow(wanted, diagnosis.needed, entries)
     yield from (Plan(shallow=lines) for lines in (tags, chunks, tags + chunks if tags else []) if lines)

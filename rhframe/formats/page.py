@@ -48,10 +48,10 @@ def write(sentence: Sentence) -> str:
             f'<div style="max-width:{layout.width}px;aspect-ratio:{layout.width}/{layout.height}">'
             f"<noscript>{drawing}</noscript></div></figure>"
         )
-    remarks = "".join(
-        f"<p>{escape(printable(note))}</p>" for note in (sentence.source, *sentence.warnings) if note
-    )
-    return f"<section><h2>{escape(printable(sentence.text))}</h2>{remarks}{''.join(figures)}{_links(sentence)}</section>\n"
+    source = f"<aside>{escape(printable(sentence.source))}</aside>" if sentence.source else ""
+    heading = f"{source}<h2>{escape(printable(sentence.text))}</h2>"
+    remarks = "".join(f"<p>{escape(printable(warning))}</p>" for warning in sentence.warnings)
+    return f"<section>{heading}{remarks}{''.join(figures)}{_links(sentence)}</section>\n"
 
 
 def _links(sentence: Sentence) -> str:

@@ -63,6 +63,13 @@ def test_review_takes_a_run_or_prose(rh, tmp_path):
     assert rh("review", "prose.txt").startswith("2 (prose.txt): The dogs barks.\n  -1 ")
 
 
+def test_review_goes_on_after_a_bad_file_or_line(run_rh, tmp_path, sentence_from):
+    (tmp_path / "run.jsonl").write_text('{"version": 1}\n' + jsonl.write(sentence_from(EASY)))
+    done = run_rh("review", "absent.txt", "run.jsonl", status=1)
+    assert "of 1 sentences" in done.stdout
+    assert "absent.txt: no such file" in done.stderr and "run.jsonl:1: " in done.stderr
+
+
 def test_diff_with_gold(rh):
     summary = rh("diff", "high.jsonl", "low.jsonl", "--gold", "gold.mrg").splitlines()[-1]
     assert summary == "1 the same, 1 better. F1 94.74 -> 100.00 on 2 gold sentences"

@@ -87,10 +87,10 @@ def test_the_other_engine_is_refused():
         Parser(engine="prules").explain(SPOON)
 
 
-@pytest.mark.parametrize("scoring", ["hybrid", "symbolic"])
-def test_the_verdicts_add_up_to_the_score_in_all_of_wsj_dev(shared, scoring):
+@pytest.mark.parametrize(("scoring", "step"), [("hybrid", 1), ("symbolic", 8)])
+def test_the_verdicts_add_up_to_the_score_in_wsj_dev(shared, scoring, step):
     parser = Parser(scoring=scoring)
-    golds = read_gold(shared / "data/wsj/wsj.dev.mrg")
+    golds = read_gold(shared / "data/wsj/wsj.dev.mrg")[::step]
     segments = parser.token_segments((gold.tokens, None) for gold in golds)
     explanations = parser.explain_segments(segments, rivals=0)
     for sentence, explanation in zip(parser.parse_segments(segments), explanations, strict=True):

@@ -111,4 +111,7 @@ def test_the_command_picks_a_sentence_from_a_text_or_a_run(run_rh, tmp_path):
     shown = run_rh("explain", "notes.txt", "--sentence", 2).stdout
     assert shown.startswith(f"# {ORF}\n") and "Rival 1 loses" in shown
     assert run_rh("explain", "run.jsonl", "--sentence", 2).stdout == shown
+    run_rh("parse", "notes.txt", "--format", "ptb", "--output", "gold.mrg")
+    from_gold = run_rh("explain", "--gold", "gold.mrg", "--sentence", 2).stdout
+    assert from_gold.splitlines()[1:] == shown.splitlines()[1:]
     assert "no sentence 3" in run_rh("explain", "notes.txt", "--sentence", 3, status=1).stderr

@@ -8,6 +8,8 @@ from rhframe.formats import page as html
 
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
+# The limit is only there to end a failure. A busy machine must not cause one.
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
