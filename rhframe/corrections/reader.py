@@ -23,10 +23,19 @@ _STATEMENT = re.compile(r"([\w-]+)(?:\s+([^\s\[]+?))?\s*:\s*((?!:).*)")
 _ON_WORDS = {"tag": Correction.tag, "phrase": Correction.phrase, "no-phrase": Correction.no_phrase}
 
 
-def read_corrections(path: str | Path, encoding: str | None = None) -> list[Correction]:
+def read_corrections(path: str | Path) -> list[Correction]:
     """The corrections in a file of any of the three kinds, or in a folder of such files."""
     files = treebank_files(Path(path), (".corrections", SUFFIX, *SUFFIXES))
-    return [found for file in files for found in parse_corrections(read_text(file, encoding), str(file))]
+    return [found for file in files for found in parse_corrections(_text(file), str(file))]
+
+
+def _text(file: Path) -> str:
+    try:
+        return read_text(file)
+    except InputError as error:
+        if "--encoding" not in str(error):
+            raise
+        raise InputError(f"{error} That option does not reach corrections: save them as UTF-8.") from None
 
 
 def parse_corrections(text: str, source: str = "<text>") -> list[Correction]:
@@ -43,6 +52,8 @@ def parse_corrections(text: str, source: str = "<text>") -> list[Correction]:
     else:
         trees = numbered_trees(text, source)
         found = [Correction.tree(tree, place=f"{source}:{line}") for line, tree in trees if tree.leaves()]
+    if not found:
+        raise InputError(f"{source}: there are no trees here. A corrections file starts with '{HEADER}'.")
     return _first_of_each(found)
 
 

@@ -30,7 +30,11 @@ _MARKS = ",.:;!?'-"
 @lru_cache(maxsize=1024)
 def spell(text: str) -> str:
     """The spelling of any piece of text."""
-    return _VARIANT.sub(lambda found: _PLAIN[found[0]], "".join(normalize("NFD", text).split()))
+    visible = "".join(normalize("NFD", text).split())
+    if not visible.isprintable():
+        # What cannot be seen is lost in copying.
+        visible = "".join(filter(str.isprintable, visible))
+    return _VARIANT.sub(lambda found: _PLAIN[found[0]], visible)
 
 
 def sentence_key(words: Iterable[str]) -> str:

@@ -77,6 +77,11 @@ def _brackets(tree: Node) -> set[Bracket]:
 
 def _correction(sentence: Sentence, want: Bracket) -> Remedy:
     label, start, end = want
-    text = " ".join(sentence.text_of(0, len(sentence.tokens)).split())
-    marked = mark([token.text for token in sentence.tokens], start, end)
+    text = _visible(sentence.text_of(0, len(sentence.tokens)))
+    marked = _visible(mark([token.text for token in sentence.tokens], start, end))
     return Remedy("correction", f"{HEADER}\n= {text}\n{f'phrase {label}'.strip()}: {marked}\n")
+
+
+def _visible(text: str) -> str:
+    """On one line, and without the characters that a correction ignores and a terminal might obey."""
+    return "".join(filter(str.isprintable, " ".join(text.split())))

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _WIDTH = 100
 _EDGE_WORDS = 3
 _PLACES = {
-    "shallow rule": "a shallow rule, for a file shallow/NAME.rules in your pack",
+    "shallow rule": "a shallow rule, for a new file shallow/NAME.rules in your pack",
     "rule": "a rule, for a file rules/NAME.toml in your pack",
     "correction": "a correction of this sentence alone, for a file that you pass with --corrections",
 }

@@ -43,6 +43,8 @@ def test_the_header_and_the_sentence_are_required():
         parse_corrections("= It sank.\nphrase: [It]", "c")
     with pytest.raises(InputError, match=r"^c:2: this needs its sentence"):
         parse_corrections("# rh corrections 1\nphrase: [It]", "c")
+    with pytest.raises(InputError, match=r"^c: there are no trees here"):
+        parse_corrections("", "c")
 
 
 @pytest.mark.parametrize(

@@ -59,7 +59,7 @@ def test_a_tree_beyond_the_grammar_is_obeyed(either):
 
 def test_typography_and_tokens_do_not_matter(parser):
     correction = Correction.phrase("`` She did n't eat a soup with a spoon . ''", "[a soup with a spoon]")
-    assert LOW in ptb.write(corrected(parser, "“She didn’t eat a soup  with a spoon.”", correction))
+    assert LOW in ptb.write(corrected(parser, "“She didn’t e\xadat a soup \u200b with a spoon.”", correction))
 
 
 @pytest.mark.parametrize(("indent", "tree"), [(4, HIGH), (8, LOW)], ids=["high", "low"])

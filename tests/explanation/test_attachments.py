@@ -79,7 +79,7 @@ def test_anything_can_be_explained(parser, text):
     assert explanation.score.verdict == explanation.sentence.score
     assert "in all" in str(explanation) and "\x1b" not in str(explanation)
     (wanted,) = parser.explain(text, f"UCP: [{text.replace('[', chr(92) + '[')}]", input="tokens")
-    assert wanted.diagnosis.remedies[-1].kind == "correction" and "Wanted" in str(wanted)
+    assert wanted.diagnosis.remedies[-1].kind == "correction" and "\x1b" not in str(wanted)
 
 
 def test_the_other_engine_is_refused():
