@@ -26,7 +26,7 @@ from rhframe.text.segment import Segment
 if TYPE_CHECKING:
     from rhframe.corrections.correction import Correction
     from rhframe.corrections.corrector import Corrector, Sources
-    from rhframe.explanation.explainer import Explainer, Explanation
+    from rhframe.explanation.explainer import Explainer, Explanation, Wants
 
 _BATCH_SENTENCES = 128
 _Given = tuple[Sequence[str], Sequence[str] | None]
@@ -163,17 +163,17 @@ class Parser:
         return run_within_limits(self.pipeline.run, segments) if segments else []
 
     def explain(
-        self, text: str, want: str | None = None, *, input: InputKind = "text", rivals: int | None = None
+        self, text: str, want: Wants = None, *, input: InputKind = "text", rivals: int | None = None
     ) -> list[Explanation]:
         """Why each sentence got its tree, with its closest `rivals`.
 
         With `want`, such as "[a soup with dumplings]", only the sentences that have those words are
-        explained, each with why that phrase is absent and what would give it.
+        explained, each with why that phrase is absent and what would give it. It may be a list.
         """
         return list(self.explain_segments(self.segments(text, input), want, rivals=rivals))
 
     def explain_segments(
-        self, segments: Iterable[Segment], want: str | None = None, *, rivals: int | None = None
+        self, segments: Iterable[Segment], want: Wants = None, *, rivals: int | None = None
     ) -> Iterator[Explanation]:
         """The same for segments, one at a time."""
         return self._explainer.explain(segments, want, rivals)

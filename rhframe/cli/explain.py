@@ -33,9 +33,9 @@ def explain(
         typer.Option("--gold", metavar="FILE", help="Take the sentences from Penn trees or TextTrees."),
     ] = None,
     want: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(
-            "--want", metavar="PHRASE", help="Why is this phrase absent? As in '[a soup with dumplings]'."
+            "--want", metavar="PHRASE", help="Why is this phrase absent? As in '[a soup]'. Repeatable."
         ),
     ] = None,
     sentence: Annotated[

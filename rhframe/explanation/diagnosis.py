@@ -30,12 +30,15 @@ class Remedy:
 class Diagnosis:
     """Why a tree lacks a phrase. `rival` is the best parse that has it, if both are full parses.
 
+    Of several `wants`, `want` is the first that is absent, and the rival and the remedies give them all.
+
     `chunks` are the chunker's choices that stand in the way, and `needed` those that the rival has in
     their place, each as (category, start, end). The rules among the `remedies` work together.
     """
 
     want: Bracket
     cause: Cause
+    wants: list[Bracket] = field(default_factory=list)
     rival: Rival | None = None
     chunks: list[Bracket] = field(default_factory=list)
     needed: list[Bracket] = field(default_factory=list)
@@ -56,14 +59,12 @@ class Case:
     sentence: Sentence
     attempt: Attempt | None
     best: Derivation | None
+    wants: list[Bracket]
 
-    def wanting(self, want: Bracket) -> Demands:
-        """The sentence's demands, and this one."""
-        return replace(self.demands, wanted=[*self.demands.wanted, want])
-
-    def has(self, sentence: Sentence, want: Bracket) -> bool:
-        """Whether a parse of this sentence has the phrase."""
-        return not Demands(self.demands.labels, wanted=[want]).missing(sentence.tree, sentence.tokens)
+    def absent(self, sentence: Sentence) -> list[Bracket]:
+        """The wanted phrases that a parse of this sentence lacks."""
+        labels, tree, tokens = self.demands.labels, sentence.tree, sentence.tokens
+        return [want for want in self.wants if Demands(labels, wanted=[want]).missing(tree, tokens)]
 
 
 def diagnose(case: Case, want: Bracket) -> tuple[Diagnosis, Derivation | None]:
@@ -74,7 +75,7 @@ def diagnose(case: Case, want: Bracket) -> tuple[Diagnosis, Derivation | None]:
     span = (*trimmed([want], lattice.skipped), want)[0]
     firsts = [chunk for chunk in lattice.chunks if chunk.regret == 0]
     cut = [_bracket(chunk) for chunk in firsts if _cuts(span, chunk)]
-    found, tried = _search(case, want)
+    found, tried = _search(case)
     if found is None:
         inside = [_bracket(chunk) for chunk in firsts if span[1] <= chunk.start < span[2]]
         cause: Cause = "too long" if case.pipeline.overlay.searcher.exhausted else "grammar"
@@ -89,7 +90,7 @@ def diagnose(case: Case, want: Bracket) -> tuple[Diagnosis, Derivation | None]:
         cause = "chunker"
     else:
         cause = "lost" if tried and rival.lost_by != "pruning" and case.sentence.complete else "pruned"
-    diagnosis = Diagnosis(want, cause, rival if case.sentence.complete else None, tried=tried)
+    diagnosis = Diagnosis(want, cause, rival=rival if case.sentence.complete else None, tried=tried)
     diagnosis.chunks, diagnosis.needed = list(map(_bracket, replaced)), list(map(_bracket, needed))
     return diagnosis, derivation
 
@@ -100,15 +101,15 @@ def other_chunks(wanted: Derivation, best: Derivation, firsts: list[Chunk]) -> l
     return [one.chunk for one in wanted.settings if one.chunk and _bracket(one.chunk) not in usual]
 
 
-def _search(case: Case, want: Bracket) -> tuple[Attempt | None, bool]:
-    """The best full parse with the phrase under the first limits that allow one, and if those are usual."""
-    assert case.attempt is not None
+def _search(case: Case) -> tuple[Attempt | None, bool]:
+    """The best full parse with the phrases under the first limits that allow one, and if those are usual."""
     overlay = case.pipeline.overlay
-    steerer = Steerer(case.pipeline, case.segment, case.wanting(want))
+    demands = replace(case.demands, wanted=case.demands.wanted + case.wants)
+    steerer = Steerer(case.pipeline, case.segment, demands)
     for number, beam in enumerate([None, overlay.wide, overlay.open, overlay.open]):
         locator = steerer.with_offers(whole=True) if number == 3 else steerer.locator
         attempt = steerer.guided(locator, beam)
-        if attempt.outcome.finals and case.has(attempt.sentence, want):
+        if attempt.outcome.finals and not case.absent(attempt.sentence):
             return attempt, beam is None
     return None, False
 

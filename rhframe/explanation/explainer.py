@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -25,6 +25,7 @@ from rhframe.results import Sentence
 from rhframe.text.segment import Segment
 
 RIVALS = 2
+Wants = str | Sequence[str] | None
 
 
 @dataclass
@@ -61,27 +62,31 @@ class Explainer:
         self.corrector = corrector or Corrector(pipeline, ())
 
     def explain(
-        self, segments: Iterable[Segment], want: str | None = None, rivals: int | None = None
+        self, segments: Iterable[Segment], want: Wants = None, rivals: int | None = None
     ) -> Iterator[Explanation]:
-        """One explanation for each segment or, with `want`, for each that has the wanted words."""
+        """One explanation for each segment or, with `want`, for each that has all the wanted words."""
+        wants = [want] if isinstance(want, str) else list(want or ())
         if rivals is None:
-            rivals = RIVALS if want is None else 0
+            rivals = 0 if wants else RIVALS
         found = False
         for segment in segments:
-            phrase = None if want is None else find_want(want, segment.tokens, self.corrector.labels)
-            if want is None or phrase is not None:
+            phrases = [
+                span for one in wants if (span := find_want(one, segment.tokens, self.corrector.labels))
+            ]
+            if len(phrases) == len(wants):
                 found = True
-                yield self._explanation(segment, phrase, rivals)
-        if want is not None and not found:
+                yield self._explanation(segment, phrases, rivals)
+        if wants and not found:
+            named = " with ".join(repr(one[:80]) for one in wants)
             raise InputError(
-                f"{want[:80]!r} is in no sentence. Copy whole words from one sentence, as in [a soup]."
+                f"{named} is in no sentence. Copy whole words from one sentence, as in [a soup]."
             )
 
     @cached_property
     def _lister(self) -> Pipeline:
         return Pipeline(self.pipeline.setup, replace(self.pipeline.options, all=True))
 
-    def _explanation(self, segment: Segment, want: Bracket | None, rivals: int) -> Explanation:
+    def _explanation(self, segment: Segment, wants: list[Bracket], rivals: int) -> Explanation:
         pipeline, corrector = self.pipeline, self.corrector
         corrections = corrector.book.find(segment.tokens)
         sentence, attempt = corrector.parse(segment, corrections)
@@ -93,26 +98,32 @@ class Explainer:
         demands = Demands.of(corrections, segment.tokens, corrector.labels)
         if rivals > 0 and attempt and best and attempt.outcome.finals:
             explanation.rivals = closest(self._lister, attempt, best, demands, rivals)
-        if want is not None:
-            case = Case(pipeline, retagged(segment, demands.tags), demands, sentence, attempt, best)
-            explanation.diagnosis = self._diagnosis(case, want, corrections)
+        if wants:
+            case = Case(pipeline, retagged(segment, demands.tags), demands, sentence, attempt, best, wants)
+            explanation.diagnosis = replace(self._diagnosis(case, corrections), wants=wants)
         return explanation
 
-    def _diagnosis(self, case: Case, want: Bracket, corrections: list[Correction]) -> Diagnosis:
-        if case.has(case.sentence, want):
-            return Diagnosis(want, "present")
-        if self._ruled_out(case, want, corrections):
-            return Diagnosis(want, "correction")
-        diagnosis, wanted = diagnose(case, want)
+    def _diagnosis(self, case: Case, corrections: list[Correction]) -> Diagnosis:
+        absent = case.absent(case.sentence)
+        if not absent:
+            return Diagnosis(case.wants[0], "present")
+        if self._clash(case, []):
+            raise InputError(
+                "Two of the wanted phrases overlap, and neither lies inside the other. Drop one."
+            )
+        if self._clash(case, corrections):
+            return Diagnosis(absent[0], "correction")
+        diagnosis, wanted = diagnose(case, absent[0])
         add_remedies(case, diagnosis, wanted)
         return diagnosis
 
-    def _ruled_out(self, case: Case, want: Bracket, corrections: list[Correction]) -> bool:
+    def _clash(self, case: Case, corrections: list[Correction]) -> bool:
+        """Whether the wanted phrases, if they were corrections too, would be refused."""
         words = [token.text for token in case.segment.tokens]
-        at, (label, start, end) = edges(words), want
-        wish = Correction("phrase", " ".join(words), ((label, at[start], at[end]),))
+        at, text = edges(words), " ".join(words)
+        wishes = [Correction("phrase", text, ((label, at[a], at[b]),)) for label, a, b in case.wants]
         try:
-            Book([*corrections, wish], self.corrector.labels)
+            Book([*corrections, *wishes], self.corrector.labels)
         except InputError:
             return True
         return False

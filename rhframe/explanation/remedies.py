@@ -31,7 +31,7 @@ def add_remedies(case: Case, diagnosis: Diagnosis, wanted: Derivation | None) ->
         diagnosis.remedies += plan.remedies(case, diagnosis.want)
         words = [word for draft in plan.drafts for word in draft.words]
         diagnosis.features = {word.lemma: sorted(word.features) for word in words}
-    diagnosis.remedies.append(_correction(case.sentence, diagnosis.want))
+    diagnosis.remedies.append(_correction(case.sentence, case.wants))
 
 
 def _working_plan(case: Case, diagnosis: Diagnosis, wanted: Derivation | None) -> Plan | None:
@@ -44,7 +44,7 @@ def _working_plan(case: Case, diagnosis: Diagnosis, wanted: Derivation | None) -
             continue
         tried.append(plan)
         sentence = _trial(case, plan.remedies(case, diagnosis.want))
-        if sentence is not None and sentence.complete and case.has(sentence, diagnosis.want):
+        if sentence is not None and sentence.complete and not case.absent(sentence):
             working.append((len(goal ^ _brackets(sentence.tree)), plan))
             if working[-1][0] == 0 or diagnosis.rival is None:
                 break
@@ -75,11 +75,11 @@ def _brackets(tree: Node) -> set[Bracket]:
     return {(label, node.start, node.end) for node in nodes(tree) for label in node.penn}
 
 
-def _correction(sentence: Sentence, want: Bracket) -> Remedy:
-    label, start, end = want
-    text = _visible(sentence.text_of(0, len(sentence.tokens)))
-    marked = _visible(mark([token.text for token in sentence.tokens], start, end))
-    return Remedy("correction", f"{HEADER}\n= {text}\n{f'phrase {label}'.strip()}: {marked}\n")
+def _correction(sentence: Sentence, wants: list[Bracket]) -> Remedy:
+    words = [token.text for token in sentence.tokens]
+    lines = [HEADER, "= " + sentence.text_of(0, len(words))]
+    lines += [f"{f'phrase {label}'.strip()}: {mark(words, start, end)}" for label, start, end in wants]
+    return Remedy("correction", "".join(f"{_visible(line)}\n" for line in lines))
 
 
 def _visible(text: str) -> str:

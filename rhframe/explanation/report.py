@@ -123,8 +123,8 @@ class _Report:
         yield f"{self._figures(rival.margin)}  {name.capitalize()} less the best"
 
     def _diagnosis(self, diagnosis: Diagnosis) -> Iterator[str]:
-        label, start, end = diagnosis.want
-        yield f"Wanted: [{' '.join([label, *self.words[start:end]]).strip()}]"
+        for label, start, end in diagnosis.wants:
+            yield f"Wanted: [{' '.join([label, *self.words[start:end]]).strip()}]"
         yield fill(self._cause(diagnosis), _WIDTH, break_long_words=False, break_on_hyphens=False)
         if diagnosis.rival:
             yield f"The wanted parse {_outcome(diagnosis.rival, diagnosis.tried)}."

@@ -53,6 +53,7 @@ def test_each_cause_agrees_with_the_list_of_all_readings(parser):
         ("symbolic", ORF, "NP: [six ewes with orf]"),
         ("hybrid", 'She said "we treated ewes with orf" [sic].', "[ewes with orf]"),
         ("hybrid", "We sold the boat and the house by the lake.", "[the boat and the house]"),
+        ("hybrid", "We saw a ram with orf in a shed.", ["[a ram with orf]", "PP: [in a shed]"]),
         ("hybrid", "They praised the running water.", "ADJP: [running]"),
         ("hybrid", "I like cooking apples.", "NP: [cooking apples]"),
         ("hybrid", "I like cooking apples.", "VP: [cooking apples]"),
@@ -97,6 +98,7 @@ def test_the_ways_to_write_a_want(parser, want, label):
         ("[with orf", "never closes"),
         ("[]", "is empty"),
         ("PPP: [with orf]", "no Penn label"),
+        (["[parted ewes]", "[ewes with]"], "overlap"),
         ("[ewes]", "occurs 2 times"),
     ],
 )
