@@ -8,6 +8,7 @@ import sys
 import sysconfig
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
@@ -85,7 +86,7 @@ def compiler_works(scratch: Path) -> bool:
         customize_compiler(compiler)
         headers = [sysconfig.get_path("include"), sysconfig.get_path("platinclude")]
         objects = compiler.compile([str(source)], str(scratch), include_dirs=headers)
-        if compiler.compiler_type == "unix":
+        if os.name == "posix":
             compiler.link_shared_object(objects, str(scratch / "probe.so"))
     except Exception:
         return False
@@ -111,7 +112,7 @@ def extensions(scratch: Path) -> list[Extension]:
 
     paths = [f"{folder}/{name}.py" for folder, names in COMPILED.items() for name in names.split()]
     try:
-        modules: list[Extension] = mypycify(
+        modules: list[Any] = mypycify(
             [*MYPY_FLAGS, *paths],
             opt_level=os.environ.get("RH_OPT_LEVEL", "3"),
             debug_level="0",
@@ -140,7 +141,7 @@ if "bdist_wheel" in sys.argv:
     setup(
         ext_modules=extensions(scratch),
         cmdclass={"build_ext": OptionalBuild},
-        options={"build": {"build_base": str(scratch), "parallel": os.cpu_count()}},
+        options={"build": {"build_base": str(scratch), "parallel": str(os.cpu_count() or 1)}},
     )
 else:
     setup()

@@ -33,7 +33,7 @@ def cluster_workers(parser: Parser, address: str, tell: Callable[[str], None]) -
         logging.getLogger(logger).setLevel(logging.CRITICAL)
     try:
         # Checked first, because a client that fails in these two ways hangs on exit.
-        scheme, _ = distributed.comm.parse_address(address)
+        scheme, _ = distributed.comm.addressing.parse_address(address)
         distributed.comm.registry.get_backend(scheme)
         security = distributed.Security()
         if scheme == "tls" and not security.get_connection_args("client")["ssl_context"]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import Any
 
 import spacy
 from rhframe_english import backends
@@ -36,7 +37,7 @@ class SpacyBackend:
         if not finders and "parser" not in nlp.pipe_names:
             finders.append("sentencizer")
             nlp.add_pipe("sentencizer")
-        self._finder = nlp.get_pipe(finders[0]) if finders else None
+        self._finder: Any = nlp.get_pipe(finders[0]) if finders else nlp
         # A pipeline may itself hold the rh component, whose work would be done twice.
         for name in nlp.pipe_names:
             if name in finders or nlp.get_pipe_meta(name).factory == "rh":
@@ -67,8 +68,7 @@ class SpacyBackend:
                 copy_annotations(doc[:], segment)
 
     def _with_sentences(self, docs: list[Doc]) -> Iterable[Doc]:
-        runner = self._nlp if self._finder is None else self._finder
-        found: Iterable[Doc] = runner.pipe(docs, batch_size=_BATCH)  # type: ignore[union-attr]
+        found: Iterable[Doc] = self._finder.pipe(docs, batch_size=_BATCH)
         return found
 
     def _sentence(self, segment: Segment) -> Doc:
