@@ -10,8 +10,9 @@ PARSE = ("parse", "--format", "ptb", "--text", "She opened the box with the hamm
 
 def test_a_new_pack_changes_a_parse_and_passes_its_own_checks(run_rh, tmp_path):
     run_rh("pack", "new", "case-law")
-    assert "(NN box)) (PP" in run_rh(*PARSE).stdout
-    assert run_rh(*PARSE).stdout != run_rh(*PARSE, "--pack", "./case-law").stdout
+    both = (*PARSE[:-1], f"{PARSE[-1]} {PARSE[-1].replace('box', 'crate')}")
+    assert "(NP (NP" not in run_rh(*both).stdout
+    assert run_rh(*both, "--pack", "./case-law").stdout.count("(NP (NP") == 2
     assert run_rh("pack", "check", "case-law").stdout.startswith("1 of 1 examples pass")
     subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path / "case-law", check=True)
 
