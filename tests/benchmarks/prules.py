@@ -108,8 +108,16 @@ def fallback(data):
         row(kind, f"{steps:,}" if steps else "all", f"{connected} of {len(golds)}", len(failed), *scores)
 
 
+def only_prepositional(gold):
+    """All but the nouns of prepositional phrases are marked as punctuation, which is not scored."""
+    marked = {head for head, relation in zip(gold.heads, gold.relations, strict=True) if relation == "case"}
+    counted = [r if at in marked and r in ("obl", "nmod") else "punct" for at, r in enumerate(gold.relations)]
+    return replace(gold, relations=counted)
+
+
 def semantics(data):
     train, dev = (read_conllu(data / f"open/ewt.{part}.conllu") for part in ("train", "dev"))
+    phrases = [only_prepositional(gold) for gold in dev if "case" in gold.relations]
     sizes = (100, 1000, len(train))
     table("Trained and run with", *(f"{size:,} trees" for size in sizes))
     for name, written, learned in (
@@ -124,7 +132,7 @@ def semantics(data):
                 course.engine = Engine(course.engine.language, course.engine.model, [])
             course.engine.use(replace(course.engine.model, semantic=learned))
             course.learn_trees(evenly(train, size))
-            scores.append(f"{course.score(dev).uas:.2f}")
+            scores.append(f"{course.score(dev).uas:.1f} ({course.score(phrases).uas:.1f})")
         row(name, *scores)
 
 

@@ -84,7 +84,9 @@ def test_any_dependency_tree_becomes_a_phrase_tree(prules):
     for lattice in prules.pipeline.shallow.lattices(segments):
         order = rng.sample(range(len(lattice.tokens)), len(lattice.tokens))
         heads = uncrossed([rng.choice(order[: order.index(word)] or [-1]) for word in sorted(order)])
-        relations = ["root" if head < 0 else rng.choice(language.relations[1:]) for head in heads]
+        # A few relations at a time, so that they meet often.
+        names = ["conj", "cc", *rng.sample(language.relations[1:], 3)]
+        relations = ["root" if head < 0 else rng.choice(names) for head in heads]
         children = language.phrases(lattice, lattice.entries, heads, relations)
         assert_well_formed(DependencyRoot(children, heads, relations))
 

@@ -350,4 +350,5 @@ class _Growth:
 
     def finish(self) -> None:
         self.add_leading(len(self.left), self.unit.relation not in ("conj", "acl"))
-        self.extend([], [dependent(unit, label(self.node), False, True) for unit in reversed(self.right)])
+        for unit in reversed(self.right):
+            self.extend([], [*unit.conjunctions, dependent(unit, label(self.node), False, True)])

@@ -51,6 +51,9 @@ def link_units(nodes: list[Node], heads: list[int], relations: list[str]) -> lis
     above = uncrossed(above)
     for number, head in enumerate(above):
         if number < head:
+            # Only a later conjunct depends on the first.
+            if units[number].relation == "conj":
+                units[number].relation = "dep"
             units[head].left.append(units[number])
         elif head >= 0:
             units[head].right.insert(0, units[number])
