@@ -37,7 +37,7 @@ def test_a_nested_series_becomes_one(sentence_from, between):
     assert sentence.score == 0
 
 
-@pytest.mark.parametrize("between", [OR, COMMA + AND])
+@pytest.mark.parametrize("between", [OR, COMMA + AND, "(:|PUNCT ;)"])
 def test_a_grouping_that_the_writer_showed_stays(sentence_from, between):
     sentence = sentence_from(series(between, AND))
     adjust(sentence)

@@ -6,7 +6,7 @@ import pytest
 from rhframe_english.postparse import traces
 from rhframe_english.postparse.links import add_links
 
-from rhframe import Parser
+from rhframe import Correction, Parser
 from rhframe.evaluation.treebank import read_treebank
 from rhframe.formats import jsonl, page
 
@@ -40,10 +40,6 @@ I/PRP wonder/VBP who/WP called/VBD
     wh who SUBJ called
 The/DT crew/NN tried/VBD to/TO mend/VB the/DT sail/NN
     control The crew SUBJ mend
-We/PRP urged/VBD the/DT pilot/NN to/TO stay/VB
-    control the pilot SUBJ stay
-She/PRP promised/VBD him/PRP to/TO return/VB
-    control She SUBJ return
 She/PRP is/VBZ eager/JJ to/TO leave/VB
     control She SUBJ leave
 They/PRP accused/VBD him/PRP of/IN stealing/VBG it/PRP
@@ -82,6 +78,14 @@ def shown(sentence):
 def test_each_construction(parser, tagged, links):
     (sentence,) = parser.parse(tagged, "tagged")
     assert "; ".join(shown(sentence) or ["none"]) == links.strip()
+
+
+@pytest.mark.parametrize(("verb", "controller"), [("urged", "him"), ("promised", "She")])
+def test_the_lexicon_chooses_the_controller(verb, controller):
+    text = f"She {verb} him to stay"
+    parser = Parser(corrections=[Correction.no_phrase(text, "[him to stay]")])
+    (sentence,) = parser.parse(text)
+    assert shown(sentence) == [f"control {controller} SUBJ stay"]
 
 
 def test_a_verb_with_no_object_shares_that_of_the_last_conjunct(parser):

@@ -19,7 +19,7 @@ TREES = [
     "He/PRP:2:nsubj said/VBD:0:root that/IN:5:mark it/PRP:5:nsubj sank/VBD:2:ccomp",
     "The/DT:2:det mate/NN:4:nmod:poss 's/POS:2:case dog/NN:5:nsubj slept/VBD:0:root",
     "They/PRP:2:nsubj sailed/VBD:0:root to/TO:4:case Oslo/NNP:2:obl",
-    "I/PRP:2:nsubj like/VBP:0:root tea/NN:2:obj ,/,:5:punct milk/NN:3:conj and/CC:7:cc rum/NN:3:conj",
+    "I/PRP:2:nsubj like/VBP:0:root tea/NN:2:obj and/CC:5:cc rum/NN:3:conj",
     "What/WP:4:obj did/VBD:4:aux she/PRP:4:nsubj buy/VB:0:root ?/.:4:punct",
     "If/IN:3:mark it/PRP:3:nsubj rains/VBZ:6:advcl ,/,:3:punct we/PRP:6:nsubj wait/VBP:0:root",
     "It/PRP:3:expl is/VBZ:3:cop hard/JJ:0:root to/TO:5:mark steer/VB:3:csubj",

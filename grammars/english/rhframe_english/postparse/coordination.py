@@ -38,6 +38,9 @@ def _flatten(node: Node, sentence: Sentence) -> None:
     last = node.children[-1]
     if last.cat != node.cat or last.fun != "CONJUNCT" or last.children[-1].fun != "CONJUNCT":
         return
+    # A semicolon parts groups, as in "rope; tar and oil".
+    if any(sentence.tokens[index].text == ";" for index in range(node.start, node.end)):
+        return
     outer, inner = _conjunctions(node, sentence.tokens), _conjunctions(last, sentence.tokens)
     # Beside a repeated conjunction, a comma may be there to show the grouping.
     punctuated = child_with(node, "PUNCT") is not None or child_with(last, "PUNCT") is not None
