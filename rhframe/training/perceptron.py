@@ -19,6 +19,8 @@ from rhframe.shallow.lattice import Lattice
 from rhframe.training.derivations import weight_slots
 
 _BATCH = 16
+# Where a new rule's weights start. One that the trees say nothing about keeps some effect.
+_TRUST = 40
 
 
 @dataclass(frozen=True)
@@ -34,8 +36,8 @@ class Settings:
     """`step` is the first change to a weight, and `margin` the lead wanted for each wrong bracket."""
 
     epochs: int = 3
-    step: float = 8.0
-    margin: int = 48
+    step: float = 4.0
+    margin: int = 32
     seed: int = 0
 
 
@@ -102,7 +104,7 @@ def train_weights(
     after_epoch: Callable[[int, Weights], None] | None = None,
 ) -> Weights:
     """Weights for the pipeline's rules and the features, continued from `start`."""
-    known = {rule_key(rule): (0, 0) for rule in pipeline.rules} | start.rules
+    known = {rule_key(rule): (_TRUST, -_TRUST) for rule in pipeline.rules} | start.rules
     start = Weights(start.table, known, start.join_price, start.chunk_price)
     overlay = Overlay(pipeline.overlay.syntax, pipeline.overlay.tables, pipeline.rules, start)
     learner = _Learner(overlay, start, settings.step)

@@ -14,7 +14,7 @@ from rhframe_english.shallow.training import fine_tune
 
 _WORDS_FILE = Path("shallow", "induced.rules")
 # The share of the chunker's units to drop.
-_NOISE = 0.5
+_NOISE = 0.4
 
 
 class EnglishTeacher:

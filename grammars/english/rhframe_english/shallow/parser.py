@@ -31,8 +31,6 @@ _MISFIT = 10 * COST_UNIT
 _STRAY_VERB = 3 * COST_UNIT
 # What a chunk boundary inside a backend's entity pays.
 _SPLIT_ENTITY = COST_UNIT
-# The share of the pointers' costs that counts. They repeat much of what the join labels say.
-_EXTENT_SHARE = 1.0
 
 
 class EnglishShallowParser:
@@ -96,7 +94,7 @@ def _misfits(may_head: list[list[bool]]) -> Floats:
 
 
 def _extents(heads: dict[str, Floats], lengths: list[int]) -> bytes:
-    exact = [pointer_costs(heads[name], lengths, HEADS[name], _EXTENT_SHARE) for name in ("start", "end")]
+    exact = [pointer_costs(heads[name], lengths, HEADS[name]) for name in ("start", "end")]
     further = [np.minimum.accumulate(costs[::-1])[::-1] for costs in exact]
     return np.concatenate(exact + further).T.tobytes()
 

@@ -1,4 +1,4 @@
-"""Rebuilds the shipped chunker models from the corpora. docs/chunker.md has the command."""
+"""Rebuilds the shipped chunker models from the corpora. `make chunkers` runs it."""
 
 from __future__ import annotations
 
@@ -32,23 +32,36 @@ class Recipe:
     schedule: Schedule
 
 
-# The general model comes first, because the others start from it. It may use open corpora only.
+_PENN = ("wsj", "news", "prose", "more-prose")
+# Each model's rounds. The general one comes first, because the others start from it, and uses open data only.
 RECIPES = {
-    "general": Recipe(
-        {"masc": 17, "gum": 13, "craft": 33, "ewt": 25, "masc-tags": 12},
-        ("masc",),
-        Schedule(20_000_000, rate=0.003, dropout=0.13),
-    ),
-    "wsj": Recipe(
-        {"wsj": 7, "news": 40, "prose": 44, "masc": 4, "craft": 5},
-        ("wsj", "news", "prose"),
-        Schedule(20_000_000, rate=0.0025, dropout=0.13),
-    ),
-    "biomedical": Recipe(
-        {"craft": 84, "masc": 4, "gum": 4, "ewt": 8},
-        ("craft",),
-        Schedule(8_000_000, rate=0.002, dropout=0.13),
-    ),
+    "general": [
+        Recipe(
+            {"masc": 17, "gum": 13, "craft": 33, "ewt": 25, "masc-tags": 12},
+            ("masc",),
+            Schedule(20_000_000, rate=0.003, dropout=0.13),
+        )
+    ],
+    "wsj": [
+        Recipe(
+            {"wsj": 7, "news": 40, "prose": 44, "masc": 4, "craft": 5},
+            _PENN,
+            Schedule(20_000_000, rate=0.0025, dropout=0.13),
+        ),
+        Recipe(
+            {"wsj": 6, "news": 30, "prose": 26, "more-prose": 34, "craft": 4},
+            _PENN,
+            Schedule(18_000_000, rate=0.002, dropout=0.12, seed=1),
+        ),
+    ],
+    "biomedical": [
+        Recipe(
+            {"craft": 84, "masc": 4, "gum": 4, "ewt": 8},
+            ("craft",),
+            Schedule(8_000_000, rate=0.002, dropout=0.13),
+        ),
+        Recipe({"craft": 96, "masc": 4}, ("craft",), Schedule(9_000_000, rate=0.002, dropout=0.13, seed=1)),
+    ],
 }
 
 
@@ -78,7 +91,7 @@ def _examples(data: Path, labelled: Path, name: str, scale: float) -> list[Examp
             return varied(read_tagged(data / "open/masc.train.tagged"))
         case "wsj":
             return tree_examples(read_treebank(data / "wsj/wsj.train.mrg"))
-        case "news" | "prose":
+        case "news" | "prose" | "more-prose":
             return tree_examples(read_treebank(labelled / f"{name}.mrg"))
     raise ValueError(name)
 
@@ -93,14 +106,17 @@ def rebuild(name: str, data: Path, labelled: Path, packs: Path, scale: float = 1
     def report(done: int, total: int, loss: float) -> None:
         print(f"{name}: {done:,} of {total:,} words, loss {loss:.3f}", file=sys.stderr)
 
-    recipe = RECIPES[name]
     start = Shape() if name == "general" else read_model(_model_path(packs, "general"), HEADS)
-    corpora = [
-        Corpus(_examples(data, labelled, corpus, scale), share, "" if corpus in recipe.followed else corpus)
-        for corpus, share in recipe.shares.items()
-    ]
-    schedule = replace(recipe.schedule, words=round(recipe.schedule.words * scale))
-    train_mix(corpora, start, schedule, report).save(_model_path(packs, name))
+    for recipe in RECIPES[name]:
+        corpora = [
+            Corpus(
+                _examples(data, labelled, corpus, scale), share, "" if corpus in recipe.followed else corpus
+            )
+            for corpus, share in recipe.shares.items()
+        ]
+        schedule = replace(recipe.schedule, words=round(recipe.schedule.words * scale))
+        start = train_mix(corpora, start, schedule, report)
+        start.save(_model_path(packs, name))
 
 
 def main() -> None:

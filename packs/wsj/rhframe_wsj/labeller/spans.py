@@ -12,6 +12,8 @@ from rhframe.evaluation.treebank import Tree
 from rhframe.formats.ptb import ESCAPES
 
 _UNSCORED = frozenset({"", "ROOT", "TOP", "NML", "NX"})
+# Spans are judged one by one, so where two rivals share the odds, neither would get a bracket without it.
+_BRACKET_BONUS = 0.8
 
 
 @dataclass
@@ -48,6 +50,7 @@ def _collect(tree: Tree, start: int, spans: dict[tuple[int, int], str]) -> int:
 def best_tree(item: Item, scores: NDArray[np.float32], labels: list[str]) -> str:
     """The tree in Penn brackets. `scores[first, last, label]` is the log odds against label 0: none."""
     size = len(item.words)
+    scores[:, :, 1:] += _BRACKET_BONUS
     scores[0, -1, 0] = -np.inf
     _agree(item, scores, labels)
     chosen, totals = scores.argmax(axis=2), scores.max(axis=2)
