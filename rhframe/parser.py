@@ -10,6 +10,7 @@ from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
+from rhframe.collector import no_cycle_search
 from rhframe.errors import InputError, SetupError
 from rhframe.pipeline import Options, Pipeline
 from rhframe.plugins import registry
@@ -156,6 +157,7 @@ class Parser:
         self.backend.annotate(segments)
         return segments
 
+    @no_cycle_search()
     def parse_segments(self, segments: Sequence[Segment]) -> list[Sentence]:
         """One sentence for each segment. One beyond the limits is parsed in pieces."""
         if self.corrector is not None:
@@ -187,6 +189,7 @@ class Parser:
         _check_choice("input", input, get_args(InputKind))
         return Cutter(self._abbreviations, lines=input != "text")
 
+    @no_cycle_search()
     def parse_passages(
         self, passages: Sequence[Passage], input: InputKind
     ) -> list[list[Sentence] | InputError]:

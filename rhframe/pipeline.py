@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -90,9 +89,8 @@ class Pipeline:
     def run(self, segments: Sequence[Segment]) -> list[Sentence]:
         """One sentence for each segment. A sentence that cannot be parsed gets a flat tree and a warning."""
         try:
-            with _no_cycle_search():
-                lattices = self.shallow.lattices(segments)
-                return [self._sentence(*pair) for pair in zip(segments, lattices, strict=True)]
+            lattices = self.shallow.lattices(segments)
+            return [self._sentence(*pair) for pair in zip(segments, lattices, strict=True)]
         except RhError:
             raise
         except Exception as error:
@@ -176,18 +174,6 @@ class Pipeline:
             yield seen
         finally:
             self.overlay.judge.seen = None
-
-
-@contextmanager
-def _no_cycle_search() -> Iterator[None]:
-    """A batch makes many objects and no cycles. Python's search for them would take a tenth of the time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def _plugin_fault(who: str, error: Exception, text: str) -> RuleError:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 _Row = tuple[str, str, bool, int, int, tuple[str, ...], int, str, int]
 
 
-@mypyc_attr(serializable=True)
+@mypyc_attr(serializable=True, acyclic=True)
 class Token:
     """A word or mark. `start` and `end` count code points in the document.
 
@@ -32,7 +32,7 @@ class Token:
         return f"Token({self.text!r}, {self.start}, {self.end}, {self.tag!r})"
 
 
-@mypyc_attr(serializable=True)
+@mypyc_attr(serializable=True, acyclic=True)
 class Node:
     """A phrase over tokens `start` to `end`, or one token: then `cat` is its tag and it has no children."""
 

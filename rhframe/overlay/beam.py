@@ -24,8 +24,6 @@ class Beam:
         # Whether paths of one length prune each other, and how much more doubt one of two equals may carry.
         self.prunes = True
         self.tied = tied
-        # How far a path may lie below the best of its length.
-        self.slack: i64 = 0
         # How far a path may lie below the best of any length.
         self.margin = margin
 
@@ -33,7 +31,7 @@ class Beam:
         """Whether one path prunes another of the same length."""
         if rank == other_rank:
             return self.prunes and doubt + self.tied < other_doubt
-        return self.prunes and rank > other_rank + self.slack
+        return self.prunes and rank > other_rank
 
     def unpruned(self, doubt: i64) -> Beam:
         """A beam with the same pretests that drops no path for its score."""

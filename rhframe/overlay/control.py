@@ -46,12 +46,15 @@ class Control:
         self.cache: list[list[State] | None] = [None] * (len(tables.networks) * (limit - start))
         self.chunks: list[list[State] | None] = [None] * (len(tables.chunks) * (limit - start))
 
-    def prepare(self, sides: i64) -> None:
-        """Lay out the chunks and the sides that the beam lets in."""
+    def prepare(self, parents: i64, sides: i64) -> None:
+        """Lay out the chunks, the parents and the sides that the beam lets in."""
         for position in range(self.start, self.limit):
             site = self.sites[position]
             site.starts = 0
             site.sides = 0
+            site.opens = 0
+            if position > self.start:
+                self._open_parents(position, parents)
             for side in range(sides):
                 if site.right(side) <= self.beam.join:
                     site.sides |= i64(1) << side
@@ -84,6 +87,19 @@ class Control:
         for position in range(self.start, self.limit):
             site = self.sites[position]
             site.start_set = numbers.setdefault(site.starts, len(numbers))
+
+    def _open_parents(self, position: i64, parents: i64) -> None:
+        """Tell each earlier site which phrases from there could go on at this one."""
+        site = self.sites[position]
+        for earlier in range(position - 1, self.start - 1, -1):
+            begin = self.sites[earlier]
+            if site.parent_before(begin) > self.beam.join:
+                return
+            spare = self.beam.join - site.parent_from(begin)
+            if spare >= 0:
+                for column in range(parents):
+                    if site.parent(column) <= spare:
+                        begin.opens |= i64(1) << column
 
     def _slot(self, kind: Network, start: i64) -> i64:
         return (
@@ -141,7 +157,7 @@ class Control:
                 return
         cut_after: i64 = NEVER
         for arc in path.node.arcs_for(site.starts, site.start_set):
-            if arc.sides & sides == 0:
+            if arc.sides & sides == 0 or (arc.lone & site.starts == 0 and arc.columns & site.opens == 0):
                 continue
             if arc.line > cut_after:
                 break

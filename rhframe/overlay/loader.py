@@ -55,13 +55,14 @@ class _Loader:
             for arc in node.arcs:
                 node.first |= arc.child.first
                 node.sides |= arc.sides
+                arc.lone, arc.columns = arc.child.lone, arc.child.columns
         return self.tables
 
     def _declare(self) -> None:
         tables, parents = self.tables, self.syntax.joins.parents
         for index, (name, heading) in enumerate(self.source.chunks.items()):
             tables.chunks[name] = self._kind(heading, -1 - index)
-            tables.chunks[name].first = self.names.chunks.bit(name)
+            tables.chunks[name].first = tables.chunks[name].lone = self.names.chunks.bit(name)
         for index, (name, heading) in enumerate(self.source.networks.items()):
             network = tables.networks[name] = self._kind(heading, index)
             network.column = parents.index(network.penn if network.penn and network.penn in parents else "?")
@@ -155,6 +156,9 @@ class _Loader:
         arc.side_lone = self.sides.get(
             (" ".join(arc.brackets(True)) if child.index < 0 else chain) + ".", unknown
         )
+        if arc.bare and child.index < 0:
+            # The chunker knows a chunk by its category's label, whether or not the tree shows that.
+            arc.side_many = arc.side_lone = self.sides.get(child.penn + ".", unknown)
         arc.sides = (1 << arc.side_many) | (1 << arc.side_lone)
         self.names.labels.mask(arc.brackets(False))
         arc.key = stable_hash(f"{network.name} {line.function} {child.name} {chain}")
@@ -201,4 +205,9 @@ class _Loader:
                 )
             self._find_first(arc.child, within)
             first |= arc.child.first
+            if arc.target.arcs:
+                network.columns |= 1 << int(network.column)
+            if arc.target.final:
+                network.lone |= arc.child.lone
+                network.columns |= arc.child.columns
         network.first = first

@@ -84,6 +84,9 @@ class Network:
         # The chunk categories that can begin it, and its column among the join costs.
         self.first: i64 = 0
         self.column: i64 = 0
+        # It is either one chunk of a category in `lone`, or starts with a phrase of a column in `columns`.
+        self.lone: i64 = 0
+        self.columns: i64 = 0
 
 
 class Arc:
@@ -115,6 +118,9 @@ class Arc:
         self.side_only: i64 = 0
         self.side_lone: i64 = 0
         self.sides: i64 = 0
+        # The constituent's own, kept here since most arcs are passed over on these alone.
+        self.lone: i64 = 0
+        self.columns: i64 = 0
         # What the learned weights know it by: exactly, and broadly.
         self.key: i64 = 0
         self.broad_key: i64 = 0

@@ -56,14 +56,16 @@ class Overlay:
         if weights is not None:
             self._weigh(weights)
         margin = _SYMBOLIC_MARGIN if weights is None else _HYBRID_MARGIN
-        self.narrow = Beam(4 * _NAT, 6 * _NAT, 11 * _NAT, _NAT // 4, 2 * _NAT, margin)
-        self.wide = Beam(UNLIMITED, 15 * _NAT, 40 * _NAT, _NAT, 2 * _NAT, UNLIMITED)
+        self.narrow = Beam(5 * _NAT, 8 * _NAT, 14 * _NAT, _NAT // 4, 2 * _NAT, margin)
+        self.medium = Beam(8 * _NAT, 14 * _NAT, 26 * _NAT, _NAT // 2, 2 * _NAT, margin)
+        # For what an untrained rule or a guide asks for. It finds a full parse of nearly any row of words.
+        self.wide = Beam(UNLIMITED, 24 * _NAT, 60 * _NAT, _NAT, 2 * _NAT, UNLIMITED)
         # No chunk or join is barred. It is slow, and serves only where a guide says what to look for.
-        self.open = Beam(UNLIMITED, 64 * _NAT, UNLIMITED, 0, 0, UNLIMITED)
+        self.open = Beam(UNLIMITED, 128 * _NAT, UNLIMITED, 0, 0, UNLIMITED)
         # For very long sentences, whose readings would otherwise use up the steps.
-        self.tight = Beam(3 * _NAT, 5 * _NAT, 8 * _NAT, _NAT // 8, 0, margin)
-        self.beams = [self.narrow, self.wide]
-        self.long_beams = [self.tight, Beam(4 * _NAT, 8 * _NAT, 11 * _NAT, _NAT // 2, 0, margin)]
+        self.tight = Beam(4 * _NAT, 7 * _NAT, 12 * _NAT, _NAT // 8, 0, margin)
+        self.beams = [self.narrow, self.medium, self.wide]
+        self.long_beams = [self.tight, Beam(8 * _NAT, 14 * _NAT, 26 * _NAT, _NAT // 2, 0, margin)]
         if not prune:
             self.searcher.budget = 10 * STEP_BUDGET
             self.beams = self.long_beams = [beam.unpruned(UNLIMITED) for beam in self.beams]
@@ -86,13 +88,16 @@ class Overlay:
         searcher = self.searcher
         searcher.begin(locator)
         searcher.guide = guide
+        unasked = beams is None and guide is None
         if beams is None:
             beams = self.long_beams if len(locator.words) > _LONG else self.beams
             if self.insistence is not None and self.insistence.applies(locator.lattice):
-                beams = beams[::-1]
+                beams, unasked = beams[::-1], False
         finals: list[State] = []
         too_long = False
         for beam in beams:
+            if unasked and not finals and beam.join == self.wide.join:
+                break
             found = searcher.parses(locator, beam)
             if found and (not finals or found[0].rank > finals[0].rank):
                 finals = found

@@ -87,7 +87,7 @@ class Searcher:
         control.join_price = self.join_price
         control.chunk_price = self.chunk_price
         control.steps_left = self.budget
-        control.prepare(self.surveyor.sides)
+        control.prepare(self.surveyor.parents, self.surveyor.sides)
         return control
 
     def _account(self, control: Control) -> None:

@@ -46,6 +46,8 @@ class Site:
         self.starts: i64 = 0
         self.start_set: i64 = 0
         self.sides: i64 = 0
+        # And the columns of the parents that may start here, by what the later gaps say.
+        self.opens: i64 = 0
 
     def parent(self, column: i64) -> i64:
         return i64(self.joins[self.parent_row + column]) - self.parent_least
@@ -66,7 +68,11 @@ class Site:
 
     def closing_from(self, begin: Site) -> i64:
         """The least regret of ending here a phrase of several chunks that starts at `begin`."""
-        return self.closing + self._extent(2 * REACH, self.token - begin.token)
+        return self.closing + self.parent_before(begin)
+
+    def parent_before(self, begin: Site) -> i64:
+        """The least regret of going on here with a phrase that starts at `begin` or earlier."""
+        return self._extent(2 * REACH, self.token - begin.token)
 
     def covering(self, end: Site) -> i64:
         """The least regret of any phrase that starts here and stops at `end` or later."""

@@ -24,7 +24,6 @@ class Word:
     def __init__(self, entry: Entry, pages: int) -> None:
         self.entry = entry
         self.names = entry.names()
-        self.form: i64 = stable_hash(entry.word)
         self.lemma: i64 = stable_hash(entry.lemma.lower())
         self.tag: i64 = stable_hash(entry.tag)
         self.kind: i64 = self.tag

@@ -1,5 +1,6 @@
 """The features that hybrid scoring weighs. They see no more than a rule does.
 
+The neighbouring words are left out: the chunker has weighed them, and here they add nothing.
 Stored weights depend on every template and constant here: a change needs a new weights format.
 """
 
@@ -27,7 +28,7 @@ from rhframe.preference.guards import (
     SAME_WORD,
 )
 
-TABLE_SIZE: Final = 1 << 20
+TABLE_SIZE: Final = 1 << 18
 # The table holds each weight as a byte, raised by this much.
 BIAS: Final = 128
 _VALENCE: Final = EXPECTED | PREFERRED | NEARER | ADJACENT
@@ -70,61 +71,36 @@ class Features:
             + self.weight(2, key, dep.lemma, 0, 0)
             + self.weight(3, key, head.tag, dep.tag, content.tag)
             + self.weight(4, key, path.last, site.pause, link & COMMA_IN_PATH)
-            + self.weight(5, key, site.before.tag, site.first.tag, site.pause)
-            + self.weight(6, key, site.first.form, site.pause, 0)
-            + self.weight(7, key, site.before.form, 0, 0)
         )
         if path.end == path.start:
             return total
-        promoted = path.promoted
-        total += (
-            self.weight(8, key, path.shape, arc.cat_key, 0)
-            + self.weight(9, key, promoted.tag, dep.tag, site.pause)
-            + self.weight(10, key, promoted.kind, dep.lemma, 0)
-        )
+        total += self.weight(5, key, path.shape, arc.cat_key, 0)
+        total += self.weight(6, key, path.promoted.tag, dep.tag, site.pause)
         if path.head_at < 0:
-            return total + self.weight(11, key, _size(path.end - path.start), site.pause, path.last)
+            return total + self.weight(7, key, _size(path.end - path.start), site.pause, path.last)
         total += (
-            self.weight(12, key, head.lemma, path.last, 0)
-            + self.weight(13, key, head.lemma, dep.lemma, 0)
-            + self.weight(14, key, head.lemma, dep.tag, 0)
-            + self.weight(15, key, head.tag, dep.lemma, path.last)
-            + self.weight(16, key, head.kind, dep.lemma, 0)
-            + self.weight(17, key, head.kind, content.kind, dep.tag)
-            + self.weight(18, key, _size(child.start - path.head_at), site.pause, head.tag)
-            + self.weight(19, key, link & _VALENCE, site.pause, 0)
-            + self.weight(20, key, link & _LIKENESS, 0, 0)
+            self.weight(8, key, head.lemma, path.last, 0)
+            + self.weight(9, key, head.lemma, dep.lemma, 0)
+            + self.weight(10, key, link & _VALENCE, site.pause, 0)
+            + self.weight(11, key, link & _LIKENESS, 0, 0)
         )
         if content is not dep:
             total += (
-                self.weight(21, key, dep.lemma, content.lemma, 0)
-                + self.weight(22, key, dep.lemma, content.kind, 0)
-                + self.weight(23, key, dep.lemma, content.kind, head.kind)
-                + self.weight(24, key, dep.lemma, link & _VALENCE, 0)
-                + self.weight(25, key, dep.lemma, _size(child.start - path.head_at), 0)
+                self.weight(12, key, dep.lemma, content.lemma, 0)
+                + self.weight(13, key, dep.lemma, content.kind, head.kind)
+                + self.weight(14, key, dep.lemma, link & _VALENCE, 0)
             )
         return total
 
     def each_length(self, path: State, arc: Arc, child: State, site: Site, end: Site, link: i64) -> i64:
         """The features that depend on where the constituent ends."""
         key = arc.broad_key
-        total = (
-            self.weight(31, key, end.before.tag, end.first.tag, end.pause)
-            + self.weight(32, key, end.first.form, end.pause, 0)
-            + self.weight(33, key, site.pause, end.pause, link & COMMA_INSIDE)
-        )
+        total = self.weight(15, key, site.pause, end.pause, link & COMMA_INSIDE)
         if child.chunk is not None:
-            return total + self.weight(
-                34, key, site.first.tag, child.head.tag, _size(child.end - child.start)
-            )
-        total += (
-            self.weight(35, key, _size(child.end - child.start), end.pause, 0)
-            + self.weight(36, arc.key, child.shape, child.last, 0)
-            + self.weight(37, key, site.before.tag, end.first.tag, end.pause)
-            + self.weight(38, key, child.head.lemma, child.shape, 0)
-            + self.weight(39, key, child.last, end.first.tag, end.pause)
-        )
+            return total
+        total += self.weight(16, arc.key, child.shape, child.last, 0)
+        total += self.weight(17, key, child.head.lemma, child.shape, 0)
         if arc.conjunct and not arc.heads:
-            total += self.weight(40, key, link & (_LIKENESS | SAME_SHAPE), 0, 0)
-            total += self.weight(41, key, path.conjunct_shape, child.shape, 0)
+            total += self.weight(18, key, link & (_LIKENESS | SAME_SHAPE), 0, 0)
+            total += self.weight(19, key, path.conjunct_shape, child.shape, 0)
         return total

@@ -70,8 +70,6 @@ class Judge:
         self.features = features
         self.locator: Locator | None = None
         self.sites: list[Site] = []
-        self.doubt: i64 = _DOUBT
-        self.shape_doubt: i64 = _SHAPE_DOUBT
         self.link: i64 = 0
         self.span_link: i64 = 0
         self.verdict: i64 = 0
@@ -113,7 +111,7 @@ class Judge:
         if arc.conjunct and child.shape == path.conjunct_shape:
             link |= SAME_SHAPE
         joined = path.end > path.start or len(arc.parent.penn) == 0
-        if joined and site.right(side_of(arc, child)) + site.child_to(end) > self.shape_doubt:
+        if joined and site.right(side_of(arc, child)) + site.child_to(end) > _SHAPE_DOUBT:
             link |= SHAPE_DOUBTED
         self.span_link = link
         self.verdict = self.once_verdict
@@ -160,7 +158,7 @@ class Judge:
         parent = site.parent(arc.parent.column)
         if parent == 0:
             link |= FAVOURED
-        if parent + site.left(path.side) + site.parent_from(begin) > self.doubt:
+        if parent + site.left(path.side) + site.parent_from(begin) > _DOUBT:
             link |= DOUBTED
         if site.comma_left > path.start:
             link |= COMMA_IN_PATH

@@ -90,12 +90,9 @@ def _band(products: Floats) -> Floats:
     return np.ndarray((REACH, len(products), REACH), np.float32, products, 0, (key, block, key + query))
 
 
-def pointer_costs(
-    outputs: Floats, lengths: Sequence[int], labels: Sequence[str], share: float = 1
-) -> NDArray[np.uint8]:
+def pointer_costs(outputs: Floats, lengths: Sequence[int], labels: Sequence[str]) -> NDArray[np.uint8]:
     """From outputs in cost units, how much dearer each distance is than the token's best, up to 255."""
     outputs[: 2 * _SIZE].clip(-_LIMIT, _LIMIT, out=outputs[: 2 * _SIZE])
     scores = Pointing(outputs, lengths, labels, COST_UNIT).scores
     costs: Floats = scores.max(axis=0) - scores
-    costs *= share
     return costs.clip(0, 255, out=costs).astype(np.uint8)
