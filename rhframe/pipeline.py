@@ -106,7 +106,24 @@ class Pipeline:
         else:
             locator = self.locate(lattice)
             sentence = self.sentence_of(segment, locator, self.overlay.parse(locator))
+            if self.readings > 1 and sentence.complete:
+                sentence = self._with_more_readings(segment, locator, sentence)
         self.post_parse(sentence)
+        return sentence
+
+    def _with_more_readings(self, segment: Segment, locator: Locator, sentence: Sentence) -> Sentence:
+        """The narrow search lets few readings through, so a wider one follows if more were asked for."""
+        overlay = self.overlay
+        everything = self.options.best > 1 or not self.options.prune
+        for beam in overlay.beams[1 : None if everything else -1]:
+            if len(sentence.alternatives) + 1 >= self.readings:
+                break
+            outcome = overlay.parse(locator, None, [beam])
+            if not outcome.finals or overlay.searcher.exhausted:
+                break
+            wider = self.sentence_of(segment, locator, outcome)
+            if len(wider.alternatives) > len(sentence.alternatives):
+                sentence = wider
         return sentence
 
     def locate(self, lattice: Lattice) -> Locator:

@@ -89,7 +89,7 @@ def diagnose(case: Case, want: Bracket) -> tuple[Diagnosis, Derivation | None]:
     if needed:
         cause = "chunker"
     else:
-        cause = "lost" if tried and rival.lost_by != "pruning" and case.sentence.complete else "pruned"
+        cause = "lost" if tried and rival.lost_by != "pruning" else "pruned"
     diagnosis = Diagnosis(want, cause, rival=rival if case.sentence.complete else None, tried=tried)
     diagnosis.chunks, diagnosis.needed = list(map(_bracket, replaced)), list(map(_bracket, needed))
     return diagnosis, derivation
@@ -110,7 +110,7 @@ def _search(case: Case) -> tuple[Attempt | None, bool]:
         locator = steerer.with_offers(whole=True) if number == 3 else steerer.locator
         attempt = steerer.guided(locator, beam)
         if attempt.outcome.finals and not case.absent(attempt.sentence):
-            return attempt, beam is None
+            return attempt, beam is None and case.sentence.complete
     return None, False
 
 

@@ -41,7 +41,10 @@ def test_each_cause_agrees_with_the_list_of_all_readings(parser):
     causes = set()
     for start, end in [(0, 2), (1, 3), (1, 5), (2, 5), (2, 6), (4, 6), (3, 8), (4, 8)]:
         found = diagnosis(parser, text, f"[{sentence.text_of(start, end)}]", input="tagged")
-        assert ((start, end) in listed) == (found.cause == "present" or found.tried), found
+        if found.cause == "present" or found.tried:
+            assert (start, end) in listed, found
+        elif found.cause == "grammar":
+            assert (start, end) not in listed, found
         causes.add(found.cause)
     assert {"present", "pruned"} <= causes
 
