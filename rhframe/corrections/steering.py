@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rhframe.corrections.demands import Demands
@@ -59,6 +59,31 @@ class Steerer:
         self.pipeline, self.overlay = pipeline, pipeline.overlay
         self.segment, self.demands = segment, demands
         self.locator = self._locate([])
+        if demands.tags and demands.tree is None:
+            self._unseat_misfits()
+
+    def _unseat_misfits(self) -> None:
+        """The chunker keeps a chunk that it is sure of, even if it now ends in a word that cannot head it.
+
+        The search is steered away from that chunk, and offered those that the word could make alone. A word
+        with just one such chunk, like a possessive ending, is one that only ever stands inside others.
+        """
+        offers: list[Bracket] = []
+        for chunk in self.locator.lattice.chunks:
+            last = chunk.end - 1
+            if chunk.regret == 0 and last in self.demands.tags:
+                token = self.segment.tokens[last]
+                alone = Segment(token.text, token.start, token.end, [token])
+                alone.chunks = [(cat, 0, 1) for cat in self.overlay.tables.chunks]
+                cats = [one.cat for one in self.pipeline.shallow.lattices([alone])[0].chunks]
+                if len(cats) > 1 and chunk.cat not in cats:
+                    offers += [(chunk.cat, chunk.start, last), *((cat, last, chunk.end) for cat in cats)]
+                    barred = [*self.demands.barred, (chunk.cat, chunk.start, chunk.end)]
+                    self.demands = replace(self.demands, barred=barred)
+        if offers:
+            self.segment = _copy(self.segment)
+            self.segment.chunks = self.segment.chunks + offers
+            self.locator = self._locate([])
 
     def best(self) -> Attempt:
         """The ordinary parse if it obeys. Otherwise the closest that ever wider searches find."""
