@@ -24,6 +24,12 @@ def test_a_title_gets_its_stop_and_its_name_back():
     assert [token.text for token in segment.tokens] == ["Dr.", "Lee", "left", "."]
 
 
+def test_after_another_abbreviation_the_next_word_decides():
+    sentences = [[(0, 3), (3, 4)], [(5, 7)]]
+    texts = ("Nov. 29", "Inc. is", "Inc. It", "Day. 29")
+    assert [len(segments_from(text, sentences, ABBREVIATIONS, lines=False)) for text in texts] == [1, 1, 2, 2]
+
+
 def test_the_library_sees_plain_text_of_the_same_length():
     assert library_text("“a”\r\n" + "!" * 2000 + " b’s") == '"a"  ' + " " * 2000 + " b's"
 

@@ -79,11 +79,12 @@ def segments_from(
     """Segments from the offsets of each sentence's tokens.
 
     Whatever the library did, every visible character is then in exactly one token and no token holds white
-    space. The packs' abbreviations keep their stops, and no sentence ends at one such as "Dr.".
+    space. The packs' abbreviations keep their stops, and no sentence ends at one such as "Dr.", or at any
+    other before a number or a word in lower case.
     """
     groups: list[list[Token]] = []
     for group in _covering(text, sentences):
-        joins = groups and (lines or _is_title(groups[-1], abbreviations))
+        joins = groups and (lines or _goes_on(groups[-1], group, abbreviations))
         if joins:
             groups[-1] += group
         elif group:
@@ -117,9 +118,13 @@ def _visible(text: str, start: int, end: int) -> list[Token]:
     return [Token(run[0], run.start(), run.end()) for run in runs if _HIDDEN.sub("", run[0])]
 
 
-def _is_title(tokens: list[Token], abbreviations: Abbreviations) -> bool:
+def _goes_on(tokens: list[Token], following: list[Token], abbreviations: Abbreviations) -> bool:
     last = "".join(token.text for token in tokens[-2 if tokens[-1].text == "." else -1 :])
-    return abbreviations.kind(last) == PREFIX
+    kind = abbreviations.kind(last)
+    first = following[0].text[0] if following else ""
+    if kind == PLAIN:
+        return first.isdigit() or first.islower() or first in (",", ";", ":")
+    return kind == PREFIX
 
 
 def _stopped(tokens: list[Token], abbreviations: Abbreviations) -> list[Token]:
