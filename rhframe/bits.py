@@ -47,17 +47,19 @@ class Bits:
 
 
 class Clause:
-    """`a|b` holds if either name is present, and `!a|b` if neither is."""
+    """`a|b` holds if either name is present, and `!a|b` if neither is. A prefix lasts until the next one."""
 
     def __init__(self, text: str) -> None:
         self.text = text
         self.negated = text.startswith("!")
-        body = text.removeprefix("!")
         prefix = ""
-        for kind in ("word:", "lemma:", "tag:"):
-            if body.startswith(kind):
-                prefix = kind
-        self.names = frozenset([prefix + name for name in body.removeprefix(prefix).split("|")])
+        names = []
+        for name in text.removeprefix("!").split("|"):
+            for kind in ("word:", "lemma:", "tag:"):
+                if name.startswith(kind):
+                    prefix = kind
+            names.append(prefix + name.removeprefix(prefix))
+        self.names = frozenset(names)
 
     def holds(self, present: frozenset[str]) -> bool:
         return self.names.isdisjoint(present) == self.negated

@@ -57,7 +57,7 @@ class Overlay:
             self._weigh(weights)
         margin = _SYMBOLIC_MARGIN if weights is None else _HYBRID_MARGIN
         self.narrow = Beam(5 * _NAT, 8 * _NAT, 14 * _NAT, _NAT // 4, 2 * _NAT, margin)
-        self.medium = Beam(8 * _NAT, 14 * _NAT, 26 * _NAT, _NAT // 2, 2 * _NAT, margin)
+        self.medium = Beam(UNLIMITED, 17 * _NAT, 32 * _NAT, _NAT // 2, 2 * _NAT, margin)
         # For what an untrained rule or a guide asks for. It finds a full parse of nearly any row of words.
         self.wide = Beam(UNLIMITED, 24 * _NAT, 60 * _NAT, _NAT, 2 * _NAT, UNLIMITED)
         # No chunk or join is barred. It is slow, and serves only where a guide says what to look for.
@@ -65,7 +65,7 @@ class Overlay:
         # For very long sentences, whose readings would otherwise use up the steps.
         self.tight = Beam(4 * _NAT, 7 * _NAT, 12 * _NAT, _NAT // 8, 0, margin)
         self.beams = [self.narrow, self.medium, self.wide]
-        self.long_beams = [self.tight, Beam(8 * _NAT, 14 * _NAT, 26 * _NAT, _NAT // 2, 0, margin)]
+        self.long_beams = [self.tight, Beam(6 * _NAT, 11 * _NAT, 18 * _NAT, _NAT // 4, 0, margin)]
         if not prune:
             self.searcher.budget = 10 * STEP_BUDGET
             self.beams = self.long_beams = [beam.unpruned(UNLIMITED) for beam in self.beams]

@@ -1,5 +1,6 @@
 import pytest
 
+from rhframe.bits import Clause
 from rhframe import Parser
 from rhframe.errors import RhError, SetupError
 from rhframe.preference.examples import check_examples, read_example
@@ -78,3 +79,8 @@ def test_damaged_weights_are_named(write_pack):
     (pack / "models" / "weights.npz").write_bytes(b"PK nonsense")
     with pytest.raises(SetupError, match=r"weights.npz is not a weights file"):
         Parser(packs=[pack])
+
+
+def test_a_prefix_lasts_until_the_next():
+    names = {"time", "lemma:go", "lemma:come", "lemma:run", "tag:VB"}
+    assert Clause("time|lemma:go|lemma:come|run|tag:VB").names == names

@@ -32,7 +32,6 @@ class Recipe:
     schedule: Schedule
 
 
-_PENN = ("wsj", "news", "prose", "more-prose")
 # Each model's rounds. The general one comes first, because the others start from it, and uses open data only.
 RECIPES = {
     "general": [
@@ -45,13 +44,8 @@ RECIPES = {
     "wsj": [
         Recipe(
             {"wsj": 7, "news": 40, "prose": 44, "masc": 4, "craft": 5},
-            _PENN,
+            ("wsj", "news", "prose"),
             Schedule(20_000_000, rate=0.0025, dropout=0.13),
-        ),
-        Recipe(
-            {"wsj": 6, "news": 30, "prose": 26, "more-prose": 34, "craft": 4},
-            _PENN,
-            Schedule(18_000_000, rate=0.002, dropout=0.12, seed=1),
         ),
     ],
     "biomedical": [
@@ -91,7 +85,7 @@ def _examples(data: Path, labelled: Path, name: str, scale: float) -> list[Examp
             return varied(read_tagged(data / "open/masc.train.tagged"))
         case "wsj":
             return tree_examples(read_treebank(data / "wsj/wsj.train.mrg"))
-        case "news" | "prose" | "more-prose":
+        case "news" | "prose":
             return tree_examples(read_treebank(labelled / f"{name}.mrg"))
     raise ValueError(name)
 

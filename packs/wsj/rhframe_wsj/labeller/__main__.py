@@ -1,4 +1,4 @@
-"""Trains the labeller and writes model-labelled trees: news.mrg, prose.mrg and more-prose.mrg."""
+"""Trains the labeller and writes model-labelled trees: news.mrg and prose.mrg."""
 
 from __future__ import annotations
 
@@ -25,8 +25,7 @@ def trained(data: Path) -> Labeller:
 
 def write(labeller: Labeller, data: Path, output: Path) -> None:
     output.mkdir(parents=True, exist_ok=True)
-    parts = {"news": texts.news(data), "prose": texts.prose(data, 0), "more-prose": texts.prose(data, 1)}
-    for name, items in parts.items():
+    for name, items in (("news", texts.news(data)), ("prose", texts.prose(data))):
         tell(f"labelling {name}")
         with (output / f"{name}.mrg").open("w", encoding="utf-8") as file:
             file.writelines(f"{tree}\n" for _, tree in labeller.label(list(items)))

@@ -52,14 +52,14 @@ def news(data: Path) -> Iterator[Item]:
             yield item
 
 
-def prose(data: Path, half: int) -> Iterator[Item]:
-    """Half 0 or 1 of the open corpora's whole sentences, in Penn tokens and without tags."""
+def prose(data: Path) -> Iterator[Item]:
+    """Half of the open corpora's whole sentences, in Penn tokens and without tags. More adds nothing."""
     sentences = [example.words for example in read_tagged(data / "open/masc.train.tagged")]
     for name in ("ewt", "gum"):
         sentences += [
             [word.word for word in s] for s in read_dependencies(data / f"open/{name}.train.conllu")
         ]
-    for text in list(dict.fromkeys(" ".join(words).replace(" - ", "-") for words in sentences))[half::2]:
+    for text in list(dict.fromkeys(" ".join(words).replace(" - ", "-") for words in sentences))[::2]:
         words = text.split()
         if 10 <= len(words) <= 60 and words[-1] in (".", "?", "''", '"') and not text[0].islower():
             yield Item(_directed(words), [""] * len(words))
