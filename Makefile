@@ -21,7 +21,7 @@ $(INSTALL) $(addprefix ./,$(1))
 rm -rf $(addsuffix /build,$(1))
 endef
 
-.PHONY: demo install wheel backends libraries test lint lexicon prules clean
+.PHONY: demo install wheel backends libraries test lint benchmark models lexicon trees chunkers weights prules clean
 
 demo: install  ## Install, and parse a sentence
 	$(BIN)/rh --version
@@ -46,11 +46,44 @@ lint: $(VENV)/.tools libraries  ## ruff on all the code, and strict mypy on the 
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+benchmark: backends  ## Speed against spaCy, and the limits of docs/performance.md; TEXT= is a file of prose
+	@test -f "$(TEXT)" || { echo "Name a text: make benchmark TEXT=path/to/prose.txt" >&2; exit 1; }
+	$(BIN)/python tests/benchmarks/speed.py "$(TEXT)" --pack wsj
+	$(BIN)/python tests/benchmarks/limits.py "$(TEXT)" --pack wsj
+
+NEED_DATA = @test -d "$(DATA)" || { echo "Name the corpora folder: make $@ DATA=path/to/data" >&2; exit 1; }
+# Each step reads the packs in this folder, which the step before it has changed, and not the installed ones.
+LEARN := PYTHONPATH=packs/general:packs/wsj:packs/biomedical OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)
+TREES ?= $(VENV)/trees
+
+models:  ## Rebuild all that is learned, in about 90 minutes; DATA= is the corpora folder
+	$(MAKE) lexicon
+	$(MAKE) trees chunkers weights
+	$(MAKE) prules
+
+trees: $(if $(DATA),install)  ## Label text for the wsj pack. It downloads RoBERTa
+	$(NEED_DATA)
+	$(INSTALL) torch==2.13.0 transformers
+	$(LEARN)/python -P -m rhframe_wsj.labeller "$(DATA)" "$(TREES)"
+
+chunkers: $(if $(DATA),install)  ## Rebuild the taggers and chunkers, after the trees
+	$(NEED_DATA)
+	$(LEARN)/python -P -m rhframe_english.shallow.rebuild "$(DATA)" "$(TREES)" packs
+
+WEIGH := $(LEARN)/rh train --keep-chunker --rules 0
+weights: $(if $(DATA),install)  ## Rebuild the weights, after the trees; enough after a change to networks or rules
+	$(NEED_DATA)
+	$(WEIGH) "$(DATA)/open/masc.train.mrg" "$(DATA)/open/gum.train.mrg" --epochs 1 \
+		--output packs/general/rhframe_general
+	$(WEIGH) $(foreach _,1 2 3,"$(DATA)/wsj/wsj.train.mrg") "$(TREES)/news.mrg" --sample 1800 \
+		--output packs/wsj/rhframe_wsj
+	$(WEIGH) "$(DATA)/open/craft.train.mrg" --epochs 1 --output packs/biomedical/rhframe_biomedical
+
 # The table comes first, because a pack's entries are what it lacks. PYTHONPATH makes them read the new one.
 WORDNET ?= /usr/share/wordnet
 BUILD_LEXICON = PYTHONPATH=grammars/english $(BIN)/python -m rhframe_english.lexicon.build
 lexicon: $(if $(DATA),install)  ## Rebuild the word table and the packs' induced entries; DATA= is the corpora folder
-	@test -d "$(DATA)" || { echo "Name the corpora folder: make lexicon DATA=path/to/data" >&2; exit 1; }
+	$(NEED_DATA)
 	$(BUILD_LEXICON) table --wordnet "$(WORDNET)" --verbnet "$(DATA)/verbnet" \
 		--corpus "$(DATA)/open/ewt.train.conllu" "$(DATA)/open/gum.train.conllu" "$(DATA)/open/masc.train.mrg" \
 		--narrow "$(DATA)/open/craft.train.mrg" --output grammars/english/rhframe_english/lexicon/words.txt
@@ -60,7 +93,7 @@ lexicon: $(if $(DATA),install)  ## Rebuild the word table and the packs' induced
 		--output packs/biomedical/rhframe_biomedical/shallow/induced.rules
 
 prules: $(if $(DATA),install)  ## Rebuild the P-rule model of the general pack, after its chunker
-	@test -d "$(DATA)" || { echo "Name the corpora folder: make prules DATA=path/to/data" >&2; exit 1; }
+	$(NEED_DATA)
 	$(BIN)/rh train --engine prules --fresh "$(DATA)/open/ewt.train.conllu" "$(DATA)/open/gum.train.conllu" \
 		--output packs/general/rhframe_general
 
