@@ -24,7 +24,7 @@ def blocks(text, languages):
     return re.findall(rf"^```(?:{languages})\n(.*?)^```", text, re.M | re.S)
 
 
-@pytest.mark.parametrize("name", ["api", "search", "relations"])
+@pytest.mark.parametrize("name", ["api", "search", "relations", "../README"])
 def test_python_examples(page, name):
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page(name), "pycon")), {}, name, name, 0)
     failed, tried = doctest.DocTestRunner().run(examples)

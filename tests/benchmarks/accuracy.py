@@ -1,0 +1,100 @@
+"""Prints the tables of docs/accuracy.md.
+
+python tests/benchmarks/accuracy.py DATA [figures] [ablations] [curve]
+"""
+
+import json
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+from rhframe import Parser
+from rhframe.evaluation.evaluate import evaluate
+from rhframe.evaluation.gold import read_gold
+from rhframe.training.pack import Plan, train_pack
+
+RUNS = (
+    ("wsj/wsj", "wsj", "hybrid"),
+    ("wsj/wsj", "wsj", "symbolic"),
+    ("wsj/wsj", "none", "hybrid"),
+    ("wsj/wsj", "none", "symbolic"),
+    ("open/craft", "biomedical", "hybrid"),
+    ("open/craft", "none", "hybrid"),
+    ("open/masc", "none", "hybrid"),
+    ("open/masc", "none", "symbolic"),
+)
+
+
+def row(*cells):
+    print("| " + " | ".join(f"{c:.1f}" if isinstance(c, float) else str(c) for c in cells) + " |", flush=True)
+
+
+def head(*names):
+    print()
+    row(*names)
+    print("|---" * len(names) + "|")
+
+
+def figures(data, scratch):
+    head(
+        "Set",
+        "Pack",
+        "Scoring",
+        "Labelled F1",
+        "Unlabelled",
+        "Tags",
+        "Full parse",
+        "TextTree F",
+        "Exact",
+        "Crossing",
+    )
+    for corpus, pack, scoring in RUNS:
+        parser = Parser(packs=[] if pack == "none" else [pack], scoring=scoring)
+        found = evaluate(parser, read_gold(data / f"{corpus}.dev.mrg")).figures()
+        names = ("labelled_f1", "unlabelled_f1", "tagging", "coverage", "texttree_f1", "texttree_exact")
+        cells = [found[name] for name in names]
+        row(f"{Path(corpus).name}.dev", pack, scoring, *cells, f"{found['texttree_crossing']:.2f}")
+
+
+def ablations(data, scratch):
+    golds = read_gold(data / "wsj/wsj.dev.mrg")
+    rules = [rule.id for rule in Parser(packs=["wsj"]).pipeline.rules]
+    (scratch / "pack.toml").write_text(f'format = 1\nname = "no-rules"\ndisable = {json.dumps(rules)}\n')
+    head(
+        "Preferences", "Pruning", "Labelled F1", "Best parses: median", "mean", "Only one", "Arcs a sentence"
+    )
+    for packs in (["wsj"], ["wsj", scratch]):
+        for prune in (True, False):
+            parser = Parser(packs=packs, scoring="symbolic", prune=prune)
+            run = evaluate(parser, golds)
+            found = run.figures()
+            switches = ["on" if on else "off" for on in (len(packs) == 1, prune)]
+            ties = (
+                f"{found['ties_median']:.0f}",
+                found["ties_mean"],
+                f"{run.ties.count(1) / len(golds):.0%}",
+            )
+            row(*switches, found["labelled_f1"], *ties, parser.pipeline.overlay.searcher.arcs // len(golds))
+
+
+def curve(data, scratch):
+    train, dev = (read_gold(data / f"wsj/wsj.{part}.mrg") for part in ("train", "dev"))
+    head("Trees", "Labelled F1", "Tags")
+    for count in (0, 20, 100, 500):
+        packs = [scratch / f"trees-{count}"] if count else []
+        if count:
+            train_pack([train[at * len(train) // count] for at in range(count)], packs[0], Plan())
+        found = evaluate(Parser(packs=packs), dev).figures()
+        row(count, found["labelled_f1"], found["tagging"])
+
+
+if __name__ == "__main__":
+    tables = {table.__name__: table for table in (figures, ablations, curve)}
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(tables):
+        sys.exit(__doc__)
+    for name in sys.argv[2:] or tables:
+        with tempfile.TemporaryDirectory() as scratch:
+            tables[name](Path(sys.argv[1]), Path(scratch))
