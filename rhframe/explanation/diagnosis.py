@@ -86,10 +86,7 @@ def diagnose(case: Case, want: Bracket) -> tuple[Diagnosis, Derivation | None]:
         return Diagnosis(want, "post-parse"), None
     needed = other_chunks(derivation, case.best, firsts)
     replaced = [chunk for chunk in firsts if any(chunk.start < n.end and n.start < chunk.end for n in needed)]
-    if needed:
-        cause = "chunker"
-    else:
-        cause = "lost" if tried and rival.lost_by != "pruning" else "pruned"
+    cause = "chunker" if needed else "lost" if tried and rival.lost_by != "pruning" else "pruned"
     diagnosis = Diagnosis(want, cause, rival=rival if case.sentence.complete else None, tried=tried)
     diagnosis.chunks, diagnosis.needed = list(map(_bracket, replaced)), list(map(_bracket, needed))
     return diagnosis, derivation
