@@ -37,7 +37,8 @@ def treebanks(tmp_path):
         return path
 
     verbs, tools = ["opened", "cleaned", "hit"], ["knife", "hammer", "brush"]
-    return write("train.mrg", ["We", "They"], verbs, ["box", "door"], tools), write(
+    things = ["box", "door", "jar", "window", "crate", "gate"]
+    return write("train.mrg", ["We", "They", "I"], verbs, things, tools), write(
         "dev.mrg", ["She"], verbs, ["case"], tools
     )
 
@@ -53,15 +54,19 @@ def test_a_trained_pack_loads_and_learns_the_treebanks_habit(treebanks, run_rh, 
     assert f1(parser, dev) < f1(Parser(packs=[tmp_path / "tools"]), dev) == 100
 
 
-def test_induced_rules_have_counts_and_examples_and_help_symbolic_scoring(treebanks, symbolic, tmp_path):
-    train, dev = treebanks
-    train_pack(read_gold(train), tmp_path / "tools", Plan(keep_chunker=True))
-    trained = Parser(packs=[tmp_path / "tools"], scoring="symbolic")
+def test_induced_rules_have_counts_and_examples_and_favour_the_treebanks_habit(tmp_path, nodes_of):
+    tree = "(S (NP (PRP {})) (VP (VBD {}) (NP (DT the) (NN {})) (PP (IN with) (NP (DT a) (NN {})))) (. .))\n"
+    words = (["We", "They"], ["saw", "bought", "found"], ["box", "door"], ["lid", "label", "handle"])
+    (tmp_path / "train.mrg").write_text("".join(tree.format(*row) for row in itertools.product(*words)))
+    train_pack(read_gold(tmp_path / "train.mrg"), tmp_path / "tools", Plan(keep_chunker=True))
+    trained = Parser(packs=[tmp_path / "tools"], scoring="symbolic", best=2)
     rules = [rule for rule in trained.pipeline.rules if rule.pack == "tools"]
     assert rules
     assert all("this helped in" in rule.reason for rule in rules)
     assert not list(check_examples(trained, rules))
-    assert f1(trained, dev) > f1(symbolic, dev)
+    (sentence,) = trained.parse("She found the case with a lid.")
+    assert [node.fun for words, node, _ in nodes_of(sentence) if words == "with a lid"] == ["VMOD"]
+    assert sentence.score > sentence.alternatives[0].score
 
 
 def test_training_keeps_a_packs_own_files(treebanks, write_pack):

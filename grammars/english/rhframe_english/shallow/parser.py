@@ -26,9 +26,9 @@ MODEL_FILE = Path("models", "chunker.npz")
 # About as many tokens as keep the network's arrays in the processor's second-level cache.
 _BATCH = 400
 # What a one-word chunk pays if its word's settled tag cannot head it.
-_MISFIT = 10 * COST_UNIT
-# What a longer chunk pays for holding a settled finite or base verb. It is less, because backends err.
-_STRAY_VERB = 3 * COST_UNIT
+_MISFIT = 16 * COST_UNIT
+# What a longer chunk pays for holding a settled finite or base verb. Its neighbours must give way too.
+_STRAY_VERB = 24 * COST_UNIT
 # What a chunk boundary inside a backend's entity pays.
 _SPLIT_ENTITY = COST_UNIT
 
