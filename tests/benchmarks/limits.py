@@ -74,7 +74,7 @@ def long_sentence(parser):
     for node in pending:
         pending += node.children
         clauses += node.fun == "SUBJ"
-    print(f"{len(sentence.tokens)} tokens in one sentence: {seconds:.3f} s, {clauses} of 35 subjects found")
+    print(f"{len(sentence.tokens)} tokens in one sentence: {seconds:.3f} s, {clauses} clauses with a subject")
 
 
 def idle_rules(text, packs, scratch):

@@ -23,8 +23,8 @@ from rhframe_english.shallow.words import Draft, WordCache, joined_vectors, sett
 
 MODEL_FILE = Path("models", "chunker.npz")
 
-# About as many tokens as keep the network's arrays in the processor's second-level cache.
-_BATCH = 400
+# Tokens at a time. With fewer, numpy's calls cost more; with more, the arrays leave the processor's cache.
+_BATCH = 800
 # What a one-word chunk pays if its word's settled tag cannot head it.
 _MISFIT = 16 * COST_UNIT
 # What a longer chunk pays for holding a settled finite or base verb. Its neighbours must give way too.
