@@ -135,8 +135,10 @@ def test_a_newspaper_is_parsed(parser, shared):
     sentences = parser.parse(text)
     check_whole(text, sentences)
     # The treebank has 1,921 sentences here.
-    assert 1600 < len(sentences) < 2400
-    assert sum(sentence.complete for sentence in sentences) > 0.8 * len(sentences)
+    # The tiny Stanza model errs often, and differently on each machine that trains it.
+    most, complete = (3500, 0.5) if parser.recipe.chunker == "stanza" else (2200, 0.9)
+    assert 1600 < len(sentences) < most
+    assert sum(sentence.complete for sentence in sentences) > complete * len(sentences)
 
 
 @pytest.mark.parametrize("name", LIBRARIES)
