@@ -33,7 +33,7 @@ def read_tagged(path: Path) -> Iterator[Example]:
             yield _tagged_example([word for word, _, _ in pairs], [tag for _, _, tag in pairs])
 
 
-def _blocks(path: Path, separator: str) -> Iterator[list[list[str]]]:
+def read_rows(path: Path, separator: str) -> Iterator[list[list[str]]]:
     """The rows of each sentence in a file that has a token a line and a blank line between sentences."""
     for filled, lines in groupby(read_text(path).split("\n"), bool):
         if filled:
@@ -54,7 +54,7 @@ def read_dependencies(path: Path) -> list[list[Dependent]]:
     """The sentences of a CoNLL-U file."""
     return [
         [Dependent(r[1], standard_tag(r[4]), r[3], int(r[6]) - 1, r[7]) for r in rows if r[0].isdigit()]
-        for rows in _blocks(path, "\t")
+        for rows in read_rows(path, "\t")
     ]
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from rhframe_english.shallow.labels import standard_tag
 
 from rhframe.evaluation.treebank import Tree
-from rhframe.formats.ptb import ESCAPES
+from rhframe.formats.ptb import escape
 
 _UNSCORED = frozenset({"", "ROOT", "TOP", "NML", "NX"})
 # Spans are judged one by one, so where two rivals share the odds, neither would get a bracket without it.
@@ -64,7 +64,7 @@ def best_tree(item: Item, scores: NDArray[np.float32], labels: list[str]) -> str
 
     def written(first: int, last: int) -> str:
         if first == last:
-            text = f"({item.tags[first]} {''.join(ESCAPES.get(c, c) for c in item.words[first])})"
+            text = f"({item.tags[first]} {escape(item.words[first])})"
         else:
             text = f"{written(first, splits[first, last])} {written(splits[first, last] + 1, last)}"
         for label in reversed(labels[chosen[first, last]].split()):

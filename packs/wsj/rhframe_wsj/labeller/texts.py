@@ -6,16 +6,11 @@ import random
 from collections.abc import Iterator
 from pathlib import Path
 
-from rhframe_english.shallow.corpora import read_dependencies, read_tagged
-from rhframe_english.shallow.labels import standard_tag
+from rhframe_english.shallow.corpora import read_dependencies, read_rows, read_tagged
 from rhframe_english.shallow.variants import join_hyphens
 
-from rhframe.evaluation.treebank import read_treebank
-from rhframe.formats.ptb import ESCAPES
-from rhframe.text.files import read_text
+from rhframe.evaluation.treebank import Tree, read_treebank
 from rhframe_wsj.labeller.spans import Item, tree_item
-
-_BRACKETS = {name: bracket for bracket, name in ESCAPES.items()}
 
 
 def passes(data: Path) -> list[list[Item]]:
@@ -37,10 +32,8 @@ def passes(data: Path) -> list[list[Item]]:
 
 def news(data: Path) -> Iterator[Item]:
     """The training part of CoNLL-2000, with its chunks."""
-    for block in read_text(data / "wsj/conll2000.train.txt").split("\n\n"):
-        rows = [line.split(" ") for line in block.split("\n") if line]
-        words = [_BRACKETS.get(row[0], row[0]).replace("\\/", "/").replace("\\*", "*") for row in rows]
-        item = Item(words, [standard_tag(row[1]) for row in rows])
+    for rows in read_rows(data / "wsj/conll2000.train.txt", " "):
+        item = tree_item(Tree("", [Tree(tag, word=word) for word, tag, _ in rows]))
         for at, (_, tag, mark) in enumerate(rows):
             # There a possessive starts the next chunk, and in a tree it ends the last.
             if mark[2:] in ("NP", "ADJP", "ADVP", "PRT") and tag != "POS":
@@ -48,8 +41,7 @@ def news(data: Path) -> Iterator[Item]:
                     item.chunks[-1] = (mark[2:], item.chunks[-1][1], at)
                 else:
                     item.chunks.append((mark[2:], at, at))
-        if rows:
-            yield item
+        yield item
 
 
 def prose(data: Path) -> Iterator[Item]:
