@@ -41,9 +41,10 @@ test: install $(VENV)/.tools  ## Run the tests; TESTS= takes pytest's arguments
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 \
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -ra $(TESTS)
 
-lint: $(VENV)/.tools libraries  ## ruff on all the code, and strict mypy on the source
+lint: $(VENV)/.tools libraries  ## ruff on all the code, the order of the engine's layers, and strict mypy
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
 benchmark: backends  ## Speed against spaCy, and the limits of docs/performance.md; TEXT= is a file of prose

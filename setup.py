@@ -16,19 +16,23 @@ from setuptools.command.build_ext import build_ext
 # The modules to compile, by folder. None may hold a hook implementation or a command, since pluggy and
 # Typer read signatures, and compiled functions have none.
 COMPILED = {
-    "rhframe": "bits results sentences",
+    "rhframe/base": "bits",
     "rhframe/formats": "captions jsonl ptb tree",
+    "rhframe/grammar": "loader networks",
     "rhframe/locator": "locator",
-    "rhframe/overlay": "beam control guide loader networks overlay readings search sites states trees words",
-    "rhframe/preference": "blocks features guards insistence judge",
-    "rhframe/prules": (
-        "costs derivation examples reading relations result rules search semantics senses states table"
+    "rhframe/overlay": (
+        "beam control features guide judge overlay positions readings search states trees untrained words"
     ),
+    "rhframe/pipeline": "pieces sentences",
+    "rhframe/preference": "blocks guards",
+    "rhframe/prules": "costs reading relations result rules search semantics senses states table",
     "rhframe/shallow": (
         "lattice layers lexicon pattern pattern_reader rule_reader rules segmentation statements table"
     ),
-    "rhframe/text": "abbreviations given pieces segment",
+    "rhframe/text": "abbreviations given segment",
     "rhframe/training": "derivations",
+    "rhframe/training/prules": "derivation examples",
+    "rhframe/trees": "escapes results",
     "grammars/english/rhframe_english": "valence",
     "grammars/english/rhframe_english/analyzers": "coordination heads punctuation",
     "grammars/english/rhframe_english/lexicon": "dictionary guess morphology",

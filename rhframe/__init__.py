@@ -4,13 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from rhframe.base.errors import GrammarError, InputError, RhError, RuleError, SetupError
     from rhframe.corrections.correction import Correction
-    from rhframe.errors import GrammarError, InputError, RhError, RuleError, SetupError
-    from rhframe.hooks import hookimpl
     from rhframe.parser import Parser
-    from rhframe.phrases import Phrase
-    from rhframe.results import Link, Node, Reading, Sentence, Token
+    from rhframe.plugins.hooks import hookimpl
     from rhframe.search.matching import find
+    from rhframe.trees.phrases import Phrase
+    from rhframe.trees.results import Link, Node, Reading, Sentence, Token
 
 __all__ = [
     "Correction",
@@ -31,7 +31,15 @@ __all__ = [
 ]
 
 # Searched in this order on first use, so that importing one module of the package does not import them all.
-_HOMES = ("errors", "results", "phrases", "hooks", "parser", "corrections.correction", "search.matching")
+_HOMES = (
+    "base.errors",
+    "trees.results",
+    "trees.phrases",
+    "plugins.hooks",
+    "parser",
+    "corrections.correction",
+    "search.matching",
+)
 
 
 def __getattr__(name: str) -> Any:

@@ -10,19 +10,22 @@ from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
-from rhframe.collector import no_cycle_search
-from rhframe.errors import InputError, SetupError
-from rhframe.pipeline import Options, Pipeline
-from rhframe.plugins import registry
-from rhframe.results import Sentence
-from rhframe.scaling.workers import local_workers
-from rhframe.specs import InputKind, Pack
+from rhframe.base.collector import no_cycle_search
+from rhframe.base.errors import InputError, SetupError
+from rhframe.packs.pack import Pack
+from rhframe.pipeline.options import Options
+from rhframe.pipeline.pieces import run_within_limits
+from rhframe.pipeline.pipeline import Pipeline
+from rhframe.plugins.guarded import GuardedBackend
+from rhframe.plugins.registry import registry
+from rhframe.plugins.specs import InputKind
+from rhframe.scaling.batch_parser import BatchParser, GivenTokens
+from rhframe.scaling.jobs import local_workers
 from rhframe.text.abbreviations import Abbreviations
 from rhframe.text.given import from_line, from_tokens
-from rhframe.text.guarded import GuardedBackend
 from rhframe.text.passages import BATCH_CHARACTERS, Cutter, Passage, batches
-from rhframe.text.pieces import run_within_limits
 from rhframe.text.segment import Segment
+from rhframe.trees.results import Sentence
 
 if TYPE_CHECKING:
     from rhframe.corrections.correction import Correction
@@ -30,7 +33,6 @@ if TYPE_CHECKING:
     from rhframe.explanation.explainer import Explainer, Explanation, Wants
 
 _BATCH_SENTENCES = 128
-_Given = tuple[Sequence[str], Sequence[str] | None]
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,7 @@ class Parser:
         passages = chain.from_iterable(self._passages(text, input) for text in texts)
         sentences: list[Sentence] = []
         with local_workers(self, jobs) as workers:
-            work = partial(Parser.parse_passages, input=input)
+            work = partial(_parse_passages, input=input)
             for batch, results in workers.map(work, batches(passages, batch_size)):
                 for passage, result in zip(batch, results, strict=True):
                     if isinstance(result, InputError):
@@ -121,7 +123,7 @@ class Parser:
 
     def parse_tokens(self, tokens: Sequence[str], tags: Sequence[str] | None = None) -> Sentence:
         """One sentence of the caller's own tokens, and tags if given. Both are kept exactly."""
-        return self._parse_given([(tokens, tags)])[0]
+        return _parse_given(self, [(tokens, tags)])[0]
 
     def pipe_tokens(
         self,
@@ -132,9 +134,9 @@ class Parser:
     ) -> Iterator[Sentence]:
         """`parse_tokens` for many sentences, in batches and in order."""
         pairs = zip(sentences, repeat(None) if tags is None else tags, strict=tags is not None)
-        groups: Iterator[list[_Given]] = iter(lambda: list(islice(pairs, _BATCH_SENTENCES)), [])
+        groups: Iterator[list[GivenTokens]] = iter(lambda: list(islice(pairs, _BATCH_SENTENCES)), [])
         with local_workers(self, jobs) as workers:
-            for _, parsed in workers.map(Parser._parse_given, groups):
+            for _, parsed in workers.map(_parse_given, groups):
                 yield from parsed
 
     def segments(self, text: str, input: InputKind = "text") -> list[Segment]:
@@ -151,7 +153,7 @@ class Parser:
         self.backend.annotate(segments)
         return segments
 
-    def token_segments(self, sentences: Iterable[_Given]) -> list[Segment]:
+    def token_segments(self, sentences: Iterable[GivenTokens]) -> list[Segment]:
         """The same for pairs of tokens and tags (or None)."""
         segments = [from_tokens(tokens, tags) for tokens, tags in sentences]
         self.backend.annotate(segments)
@@ -219,9 +221,6 @@ class Parser:
             raise InputError(f"A text must be a string, not {type(text).__name__}. Decode bytes first.")
         return self.cutter(input).cut([text] if text else [])
 
-    def _parse_given(self, sentences: list[_Given]) -> list[Sentence]:
-        return self.parse_segments(self.token_segments(sentences))
-
     def _split(self, passages: Sequence[Passage], input: InputKind) -> list[list[Segment] | InputError]:
         """Each passage's segments, with offsets that count in its document."""
         texts = [passage.text for passage in passages if passage.text]
@@ -245,6 +244,16 @@ class Parser:
                 segment.shift(passage.start)
             groups.append(segments)
         return groups
+
+
+def _parse_passages(
+    parser: BatchParser, passages: list[Passage], input: InputKind
+) -> list[list[Sentence] | InputError]:
+    return parser.parse_passages(passages, input)
+
+
+def _parse_given(parser: BatchParser, sentences: list[GivenTokens]) -> list[Sentence]:
+    return parser.parse_segments(parser.token_segments(sentences))
 
 
 def _anchored(pack: str | Path) -> str | Path:

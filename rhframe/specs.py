@@ -1,107 +1,27 @@
-"""The things that plugins hand over through the hooks."""
+"""The public path of the things that plugins hand over."""
 
-from __future__ import annotations
+from rhframe.packs.pack import Pack
+from rhframe.plugins.specs import (
+    Analyzer,
+    Backend,
+    Chunker,
+    Format,
+    Grammar,
+    InputKind,
+    PostParseStep,
+    ShallowParser,
+    ShallowTeacher,
+)
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
-from typing import TYPE_CHECKING, Literal, Protocol
-
-if TYPE_CHECKING:
-    from rhframe.evaluation.treebank import Tree
-    from rhframe.locator.locator import Locator
-    from rhframe.overlay.syntax import Syntax
-    from rhframe.prules.engine import Language
-    from rhframe.results import Sentence
-    from rhframe.shallow.lattice import Lattice
-    from rhframe.text.segment import Segment
-
-InputKind = Literal["text", "lines", "tokens", "tagged"]
-
-
-@dataclass(frozen=True)
-class Pack:
-    """A folder of rules, words and learned data, with a `pack.toml`. Each stage reads its own files."""
-
-    name: str
-    folder: Path
-
-
-class Backend(Protocol):
-    """A loaded chunker. It works on batches, and its offsets count from the start of each text."""
-
-    def split(self, texts: Sequence[str], *, lines: bool) -> list[list[Segment]]:
-        """The sentences of each text, in tokens. With `lines`, each text is exactly one sentence."""
-
-    def annotate(self, segments: Sequence[Segment]) -> None:
-        """Add the tags, lemmas, entities and chunks that the library has. Tokens and given tags stay."""
-
-
-@dataclass(frozen=True)
-class Chunker:
-    """A backend by name. `load` gets `--model` and the packs, and is the place for heavy imports."""
-
-    name: str
-    load: Callable[[str | None, Sequence[Pack]], Backend]
-
-
-class ShallowParser(Protocol):
-    """Completes what a backend left open."""
-
-    def lattices(self, segments: Sequence[Segment]) -> list[Lattice]:
-        """One lattice for each segment. The tokens are not changed."""
-
-
-class ShallowTeacher(Protocol):
-    """Trains a language's shallow parser."""
-
-    def learn(
-        self, trees: Sequence[Tree], base: Sequence[Pack], folder: Path, tell: Callable[[str], None]
-    ) -> None:
-        """Write into a pack's folder the words and the chunker that the trees add to the base packs."""
-
-    def unsure(self, packs: Sequence[Pack], seed: int) -> ShallowParser:
-        """A shallow parser that errs on the text that it was trained on, about as it does on new text."""
-
-
-@dataclass(frozen=True)
-class Grammar:
-    """A language. Its parts load on demand, given the packs: `general` first, the strongest last."""
-
-    name: str
-    shallow: Callable[[Sequence[Pack]], ShallowParser]
-    syntax: Callable[[], Syntax]
-    prules: Callable[[], Language] | None = None
-    teacher: Callable[[], ShallowTeacher] | None = None
-
-
-@dataclass(frozen=True)
-class Analyzer:
-    """A pass over a sentence that sets marks for rules to read. With `pack`, it runs only with that pack."""
-
-    name: str
-    run: Callable[[Locator], None]
-    pack: str | None = None
-
-
-@dataclass(frozen=True)
-class PostParseStep:
-    """A step that sees, and may change, a sentence with its best tree. Lower `order` runs first."""
-
-    name: str
-    run: Callable[[Sentence], None]
-    pack: str | None = None
-    order: int = 100
-
-
-@dataclass(frozen=True)
-class Format:
-    """An output format. `write` gives one sentence's text, with its line end; the rest frames a whole run."""
-
-    name: str
-    write: Callable[[Sentence], str]
-    header: Callable[[], str] = str
-    footer: Callable[[], str] = str
-    suffix: str = ".txt"
-    # For a format that cannot be streamed: makes the whole output from all that `write` gave.
-    gather: Callable[[list[str]], str] | None = None
+__all__ = [
+    "Analyzer",
+    "Backend",
+    "Chunker",
+    "Format",
+    "Grammar",
+    "InputKind",
+    "Pack",
+    "PostParseStep",
+    "ShallowParser",
+    "ShallowTeacher",
+]

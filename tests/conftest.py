@@ -46,8 +46,8 @@ def shared(checkout):
 @pytest.fixture(scope="session")
 def sentence_from():
     """Builds a sentence from Penn brackets, with no parser. A label may be `CAT*|FUNCTION|SCORE|rule`."""
-    from rhframe.evaluation.treebank import parse_trees
     from rhframe.results import Node, Sentence, Token
+    from rhframe.trees.treebank import parse_trees
 
     def node_from(tree, tokens):
         name, function, score, rule = [*tree.label.split("|"), "", "", ""][:4]

@@ -17,8 +17,8 @@ from rhframe import RhError
 from rhframe.evaluation.gold import read_gold
 from rhframe.formats import jsonl
 from rhframe.formats.stored import read_run
-from rhframe.overlay.loader import load_grammar
-from rhframe.packs import read_manifest
+from rhframe.grammar.loader import load_grammar
+from rhframe.packs.manifest import read_manifest
 from rhframe.preference.loader import check_names, load_rules
 from rhframe.shallow.rule_reader import read_rules
 from rhframe.specs import Pack
@@ -83,7 +83,7 @@ def test_preference_rules(parser, tmp_path):
     setup = dataclasses.replace(parser.setup, packs=(Pack("general", folder),))
     fuzz(
         list(folder.glob("rules/*.toml")),
-        lambda: check_names(load_rules(setup), parser.pipeline.overlay.tables),
+        lambda: check_names(load_rules(setup.packs, setup.rules), parser.pipeline.overlay.tables),
     )
 
 

@@ -1,7 +1,8 @@
 import pytest
 
 from rhframe import Parser, RuleError, SetupError
-from rhframe.packs import Promotion, load_function, open_pack, read_manifest
+from rhframe.packs.functions import load_function
+from rhframe.packs.manifest import Promotion, open_pack, read_manifest
 
 HEAD = 'format = 1\nname = "own"\n'
 

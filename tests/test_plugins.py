@@ -8,8 +8,9 @@ import pytest
 
 import rhframe
 from rhframe import SetupError
-from rhframe.discovery import SUPPLIES, discover
-from rhframe.plugins import Registry, registry
+from rhframe.plugins import hooks
+from rhframe.plugins.discovery import SUPPLIES, discover
+from rhframe.plugins.registry import Registry, registry
 
 HEAD = """
 from pathlib import Path
@@ -61,7 +62,7 @@ def test_the_engine_imports_no_plugin():
 
 
 def test_discovery_knows_every_hook():
-    assert set(SUPPLIES) == {name for name in vars(rhframe.hooks) if name.startswith("rh_")}
+    assert set(SUPPLIES) == {name for name in vars(hooks) if name.startswith("rh_")}
 
 
 @pytest.mark.parametrize(

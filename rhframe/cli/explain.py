@@ -9,10 +9,10 @@ from typing import Annotated
 
 import typer
 
+from rhframe.base.errors import InputError
 from rhframe.cli import options, sources
 from rhframe.cli.parse import Input
 from rhframe.cli.runs import segments_of
-from rhframe.errors import InputError
 from rhframe.evaluation.gold import read_gold
 from rhframe.explanation.explainer import RIVALS
 from rhframe.text.segment import Segment

@@ -11,15 +11,15 @@ from typing import Annotated
 
 import typer
 
+from rhframe.base.errors import InputError
 from rhframe.cli import options, sources
 from rhframe.cli.parse import Input
 from rhframe.cli.runs import sentences_of
-from rhframe.errors import InputError
 from rhframe.formats.captions import printable
 from rhframe.formats.ptb import brackets
-from rhframe.phrases import Phrase
-from rhframe.results import Node
 from rhframe.search.matching import Search
+from rhframe.trees.phrases import Phrase
+from rhframe.trees.results import Node
 
 
 class Shown(StrEnum):

@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from rhframe.errors import RhError
+from rhframe.base.errors import RhError
 
 # Each is a function, or a typer.Typer for a group of commands.
 COMMANDS = {
@@ -36,7 +36,7 @@ def _show_version(wanted: bool) -> None:
     if wanted:
         from importlib.metadata import version
 
-        from rhframe import results
+        from rhframe.trees import results
 
         print(f"rh {version('rhframe')} ({'pure' if results.__file__.endswith('.py') else 'compiled'})")
         raise typer.Exit

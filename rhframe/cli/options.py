@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from rhframe.errors import InputError
-from rhframe.text.decoding import check_encoding
+from rhframe.base.decoding import check_encoding
+from rhframe.base.errors import InputError
 
 if TYPE_CHECKING:
     from rhframe.parser import Parser

@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
+from rhframe.base.errors import RuleError
 from rhframe.cli import options
-from rhframe.errors import RuleError
 
 app = typer.Typer(help="Make and check packs.", no_args_is_help=True, rich_markup_mode=None)
 
@@ -17,7 +17,7 @@ app = typer.Typer(help="Make and check packs.", no_args_is_help=True, rich_marku
 @app.command()
 def new(name: Annotated[str, typer.Argument(metavar="NAME", help="The pack's name, such as legal.")]) -> None:
     """Write an installable pack in ./NAME, with one working rule, its example and a test."""
-    from rhframe.scaffold import write_pack
+    from rhframe.plugins.scaffold import write_pack
 
     for path in write_pack(name, Path(name)):
         print(f"wrote {path}")
@@ -34,8 +34,8 @@ def check(
     scoring: options.ScoringOption = options.Scoring.hybrid,
 ) -> None:
     """Load all of a pack's files and run its rules' examples."""
-    from rhframe import catalogue
-    from rhframe.plugins import registry
+    from rhframe.plugins import catalogue
+    from rhframe.plugins.registry import registry
     from rhframe.preference.examples import check_examples
 
     checked = registry().pack(name)

@@ -14,9 +14,10 @@ import typer
 from rhframe.cli import options, sources
 from rhframe.cli.progress import Monitor
 from rhframe.parser import Parser
-from rhframe.plugins import registry
+from rhframe.plugins.registry import registry
 from rhframe.scaling.corpus import parse_corpus
-from rhframe.scaling.workers import Workers, local_workers
+from rhframe.scaling.jobs import local_workers
+from rhframe.scaling.workers import Workers
 
 
 class Input(StrEnum):

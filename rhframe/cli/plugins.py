@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from rhframe.discovery import Plugin, discover
-from rhframe.plugins import Registry, name_of, noun_of
+from rhframe.plugins.discovery import Plugin, discover
+from rhframe.plugins.registry import Registry, name_of, noun_of
 
 
 def plugins() -> None:

@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from rhframe.base.errors import InputError
 from rhframe.cli import options, sources
 from rhframe.cli.listing import GoldOption, LimitOption, warn_of_unmatched
 from rhframe.cli.parse import Input
 from rhframe.cli.runs import sentences_of
-from rhframe.errors import InputError
 from rhframe.evaluation.gold import read_gold
 from rhframe.evaluation.review import MANY_TIES
 from rhframe.evaluation.review import review as review_sentences
-from rhframe.results import Sentence
+from rhframe.trees.results import Sentence
 
 if TYPE_CHECKING:
     from rhframe.parser import Parser

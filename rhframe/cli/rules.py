@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-from rhframe import catalogue
 from rhframe.cli import options
+from rhframe.plugins import catalogue
 from rhframe.preference.rule import Rule
 
 

@@ -7,16 +7,16 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from rhframe.errors import InputError
+from rhframe.base.errors import InputError
 from rhframe.formats.stored import is_run, parse_sentence
-from rhframe.results import Sentence, Token
 from rhframe.scaling.corpus import Document
 from rhframe.text.passages import batches
 from rhframe.text.segment import Segment
+from rhframe.trees.results import Sentence, Token
 
 if TYPE_CHECKING:
     from rhframe.parser import Parser
-    from rhframe.specs import InputKind
+    from rhframe.plugins.specs import InputKind
 
 _ARRAY = re.compile(r'\s*\[\s*\{\s*"version"')
 

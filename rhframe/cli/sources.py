@@ -10,11 +10,11 @@ from pathlib import Path
 
 import typer
 
-from rhframe.errors import InputError
+from rhframe.base.errors import InputError
+from rhframe.base.files import files_under, stream, stream_file
+from rhframe.plugins.specs import Format
 from rhframe.scaling.corpus import Document
 from rhframe.scaling.outputs import FileOutput, FolderOutput, Output
-from rhframe.specs import Format
-from rhframe.text.files import files_under, stream, stream_file
 
 STDIN = Path("-")
 

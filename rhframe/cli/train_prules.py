@@ -8,21 +8,21 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from rhframe.errors import InputError
-from rhframe.evaluation.conllu import Dependencies
+from rhframe.base.errors import InputError
+from rhframe.base.files import files_under, read_text
+from rhframe.base.limits import SENTENCE_TOKENS
 from rhframe.formats.captions import printable
-from rhframe.limits import SENTENCE_TOKENS
 from rhframe.parser import Parser
-from rhframe.prules.answers import TRIES, Pupil
-from rhframe.prules.derivation import depths
 from rhframe.prules.model import MODEL_FILE
-from rhframe.prules.pack import Course, language_of
 from rhframe.prules.states import State
-from rhframe.prules.training import EPOCHS, read_trees
-from rhframe.text.files import files_under, read_text
 from rhframe.text.segment import Segment
 from rhframe.training.pack import Plan, drafted
+from rhframe.training.prules.answers import TRIES, Pupil
+from rhframe.training.prules.derivation import depths
+from rhframe.training.prules.pack import Course, language_of
+from rhframe.training.prules.trees import EPOCHS, read_trees
 from rhframe.training.sampling import evenly
+from rhframe.trees.conllu import Dependencies
 
 _ANSWERS = {"y": True, "yes": True, "n": False, "no": False, "s": None, "skip": None}
 

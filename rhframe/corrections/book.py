@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
+from rhframe.base.errors import InputError, suggestion
 from rhframe.corrections.correction import Correction
 from rhframe.corrections.labels import Labels
 from rhframe.corrections.spelling import sentence_key, spell, without_marks
-from rhframe.errors import InputError, suggestion
-from rhframe.evaluation.brackets import Bracket, crosses
-from rhframe.results import Token
+from rhframe.trees.brackets import Bracket, crosses
+from rhframe.trees.results import Token
 
 _SHOWN = 10
 

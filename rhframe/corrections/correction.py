@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from rhframe.base.errors import InputError
 from rhframe.corrections.spelling import edges, occurrences
-from rhframe.errors import InputError
-from rhframe.evaluation.brackets import Bracket
-from rhframe.evaluation.texttrees import TextTree
-from rhframe.evaluation.treebank import TRACE, Tree, parse_trees
+from rhframe.trees.brackets import Bracket
+from rhframe.trees.texttrees import TextTree
+from rhframe.trees.treebank import TRACE, Tree, parse_trees
 
 Kind = Literal["tag", "phrase", "no-phrase", "tree", "texttree"]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from rhframe.base.errors import RhError, SetupError
 from rhframe.corrections.book import Book
 from rhframe.corrections.correction import Correction
 from rhframe.corrections.demands import Demands
@@ -12,13 +13,12 @@ from rhframe.corrections.enforce import enforce
 from rhframe.corrections.labels import Labels
 from rhframe.corrections.reader import read_corrections
 from rhframe.corrections.steering import Attempt, Steerer, retagged
-from rhframe.errors import RhError, SetupError
 from rhframe.formats.captions import nodes, printable
-from rhframe.pipeline import Pipeline
-from rhframe.results import Sentence
-from rhframe.sentences import flat_sentence
-from rhframe.text.pieces import run_within_limits
+from rhframe.pipeline.pieces import run_within_limits
+from rhframe.pipeline.pipeline import Pipeline
+from rhframe.pipeline.sentences import flat_sentence
 from rhframe.text.segment import Segment
+from rhframe.trees.results import Sentence
 
 Sources = str | Path | Correction | Iterable[str | Path | Correction]
 

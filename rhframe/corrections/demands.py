@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 from rhframe.corrections.correction import Correction
 from rhframe.corrections.labels import Labels
 from rhframe.corrections.spelling import edges
-from rhframe.evaluation.brackets import PUNCTUATION, Bracket, trimmed
-from rhframe.evaluation.skeleton import is_mark, texttree_brackets
-from rhframe.evaluation.treebank import penn_tree
 from rhframe.formats.captions import nodes
-from rhframe.results import Node, Token
+from rhframe.trees.brackets import PUNCTUATION, Bracket, trimmed
+from rhframe.trees.results import Node, Token
+from rhframe.trees.skeleton import texttree_brackets
+from rhframe.trees.texttrees import is_mark
+from rhframe.trees.treebank import penn_tree
 
 Span = tuple[int, int]
 

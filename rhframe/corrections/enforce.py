@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from rhframe.corrections.demands import Demands, Span, by_span, tags_of
 from rhframe.corrections.nesting import Nester
-from rhframe.evaluation.brackets import Bracket, crosses, trimmed
 from rhframe.formats.captions import nodes
-from rhframe.results import Node, Token
+from rhframe.trees.brackets import Bracket, crosses, trimmed
+from rhframe.trees.results import Node, Token
 
 _UNKNOWN = "X"
 

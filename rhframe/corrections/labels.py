@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from rhframe.overlay.networks import Tables
-from rhframe.results import Node
+from rhframe.grammar.networks import Tables
+from rhframe.trees.results import Node
 
 # The Penn Treebank's phrase labels. A grammar need not build them all.
 _PENN = (

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rhframe.corrections.demands import Span
 from rhframe.formats.captions import nodes
 from rhframe.overlay.trees import PUNCT
-from rhframe.results import Node
+from rhframe.trees.results import Node
 
 
 class _Role(NamedTuple):

@@ -7,13 +7,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from rhframe.base.errors import InputError, suggestion
+from rhframe.base.files import read_text
 from rhframe.corrections.correction import Correction
 from rhframe.corrections.spelling import sentence_key
-from rhframe.errors import InputError, suggestion
-from rhframe.evaluation.texttrees import is_texttree, parse_texttrees
-from rhframe.evaluation.treebank import SUFFIXES, numbered_lines, numbered_trees, treebank_files
-from rhframe.formats.texttree import SUFFIX
-from rhframe.text.files import read_text
+from rhframe.trees.texttrees import SUFFIX, is_texttree, parse_texttrees
+from rhframe.trees.treebank import SUFFIXES, numbered_lines, numbered_trees, treebank_files
 
 VERSION = 1
 HEADER = f"# rh corrections {VERSION}"

@@ -10,9 +10,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from unicodedata import normalize
 
-from rhframe.errors import InputError
-from rhframe.formats.ptb import ESCAPES
+from rhframe.base.errors import InputError
 from rhframe.preference.examples import read_example
+from rhframe.trees.escapes import ESCAPES
 
 _PLAIN = {
     **dict.fromkeys('"“”„«»', "''"),

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rhframe.corrections.demands import Demands
-from rhframe.evaluation.brackets import Bracket, trimmed
 from rhframe.formats.captions import nodes
 from rhframe.locator.locator import Locator
 from rhframe.overlay.beam import Beam
 from rhframe.overlay.guide import CATEGORY, Guide
 from rhframe.overlay.search import Outcome
-from rhframe.pipeline import Pipeline
-from rhframe.results import Sentence, Token
+from rhframe.pipeline.pipeline import Pipeline
 from rhframe.shallow.lattice import COST_UNIT, Lattice
 from rhframe.text.segment import Segment
+from rhframe.trees.brackets import Bracket, trimmed
+from rhframe.trees.results import Sentence, Token
 
 # What it costs to put a wanted phrase inside a chunk where the chunker saw none, rather than split the chunk.
 _INNER_COST = 14 * COST_UNIT

@@ -1,1 +1,1 @@
-"""Treebanks, and scores against them."""
+"""Scores against gold trees."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rhframe.evaluation.conllu import Dependencies
+from rhframe.trees.conllu import Dependencies
 
 
 @dataclass

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 from rhframe.evaluation.gold import Gold
 from rhframe.evaluation.scores import Comparison, compare
-from rhframe.evaluation.treebank import penn_tree
 from rhframe.locator.locator import Locator
 from rhframe.overlay.guide import Guide
 from rhframe.overlay.states import State, Step
 from rhframe.parser import Parser
-from rhframe.pipeline import Pipeline
+from rhframe.pipeline.pipeline import Pipeline
 from rhframe.preference.rule import Rule
 from rhframe.text.segment import Segment
+from rhframe.trees.treebank import penn_tree
 
 # An attachment: the parent's category and start, and the constituent's function, category and span.
 _Attachment = tuple[str, int, str, str, int, int]

@@ -6,12 +6,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rhframe.evaluation.brackets import Bracket
 from rhframe.evaluation.gold import Gold
 from rhframe.evaluation.kinds import Kind, classify
 from rhframe.evaluation.scores import compare, percent
-from rhframe.evaluation.treebank import Tree
 from rhframe.formats.captions import printable
+from rhframe.trees.brackets import Bracket
+from rhframe.trees.treebank import Tree
 
 _EDGE_WORDS = 6
 

@@ -6,13 +6,13 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from rhframe.evaluation.brackets import Bracket
 from rhframe.evaluation.breakdown import quote
 from rhframe.evaluation.gold import Answers, Gold
 from rhframe.evaluation.scores import Tally, compare
-from rhframe.evaluation.treebank import penn_tree
 from rhframe.formats.captions import category, function, heading, nodes
-from rhframe.results import Sentence
+from rhframe.trees.brackets import Bracket
+from rhframe.trees.results import Sentence
+from rhframe.trees.treebank import penn_tree
 
 
 @dataclass(frozen=True)

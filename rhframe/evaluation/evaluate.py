@@ -9,15 +9,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rhframe.errors import InputError
+from rhframe.base.errors import InputError
+from rhframe.base.files import read_text
 from rhframe.evaluation.breakdown import Breakdown
 from rhframe.evaluation.gold import Gold
 from rhframe.evaluation.scores import Scores, Tally, compare, percent
-from rhframe.evaluation.texttrees import is_texttree
-from rhframe.evaluation.treebank import Tree, parse_trees, penn_tree, treebank_files
 from rhframe.formats.stored import is_run, parse_run
-from rhframe.results import Sentence
-from rhframe.text.files import read_text
+from rhframe.trees.results import Sentence
+from rhframe.trees.texttrees import is_texttree
+from rhframe.trees.treebank import Tree, parse_trees, penn_tree, treebank_files
 
 if TYPE_CHECKING:
     from rhframe.parser import Parser

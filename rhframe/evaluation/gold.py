@@ -7,15 +7,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from rhframe.errors import InputError
-from rhframe.evaluation.brackets import PUNCTUATION, Bracket, scored_brackets
-from rhframe.evaluation.skeleton import is_mark
-from rhframe.evaluation.texttrees import is_texttree, parse_texttrees
-from rhframe.evaluation.treebank import SUFFIXES, Tree, numbered_trees, treebank_files
-from rhframe.formats.ptb import escape
-from rhframe.formats.texttree import SUFFIX
-from rhframe.results import Sentence
-from rhframe.text.files import read_text
+from rhframe.base.errors import InputError
+from rhframe.base.files import read_text
+from rhframe.trees.brackets import PUNCTUATION, Bracket, scored_brackets
+from rhframe.trees.escapes import escape
+from rhframe.trees.results import Sentence
+from rhframe.trees.texttrees import SUFFIX, is_mark, is_texttree, parse_texttrees
+from rhframe.trees.treebank import SUFFIXES, Tree, numbered_trees, treebank_files
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from enum import StrEnum
 
-from rhframe.evaluation.brackets import Bracket, Constituent, outline, walk
-from rhframe.evaluation.treebank import Tree
+from rhframe.trees.brackets import Bracket, Constituent, outline, walk
+from rhframe.trees.treebank import Tree
 
 
 class Kind(StrEnum):

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from rhframe.evaluation.breakdown import quote
 from rhframe.evaluation.gold import Answers, Gold
 from rhframe.evaluation.scores import Comparison, compare
-from rhframe.evaluation.treebank import penn_tree
 from rhframe.formats.captions import heading, nodes
-from rhframe.results import Node, Sentence
+from rhframe.trees.results import Node, Sentence
+from rhframe.trees.treebank import penn_tree
 
 MANY_TIES = 5
 _SHOWN = 6

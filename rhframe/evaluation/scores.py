@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 
-from rhframe.evaluation.brackets import Bracket, crosses, scored_brackets, trimmed
 from rhframe.evaluation.gold import Gold
-from rhframe.evaluation.skeleton import texttree_brackets
-from rhframe.evaluation.treebank import Tree
+from rhframe.trees.brackets import Bracket, crosses, scored_brackets, trimmed
+from rhframe.trees.skeleton import texttree_brackets
+from rhframe.trees.treebank import Tree
 
 
 def percent(part: float, whole: float) -> float:

@@ -6,16 +6,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from rhframe.corrections.steering import Attempt
-from rhframe.evaluation.brackets import trimmed
 from rhframe.explanation.attachments import Attachment, Score, Verdict
 from rhframe.locator.locator import Locator
 from rhframe.overlay.guide import Guide
+from rhframe.overlay.judge import RUNNER_UP, TALLY
 from rhframe.overlay.overlay import Overlay
 from rhframe.overlay.states import State, Step
-from rhframe.preference.judge import RUNNER_UP, TALLY
 from rhframe.preference.rule import Rule
-from rhframe.results import Node, Sentence
 from rhframe.shallow.lattice import Chunk, Entry
+from rhframe.trees.brackets import trimmed
+from rhframe.trees.results import Node, Sentence
 
 RUNNER_UP_RULE = Rule(RUNNER_UP, "", -1, "The chunk is not in the chunker's best segmentation.", "", pack="")
 

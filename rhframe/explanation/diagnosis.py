@@ -7,13 +7,13 @@ from typing import Literal
 
 from rhframe.corrections.demands import Demands
 from rhframe.corrections.steering import Attempt, Steerer
-from rhframe.evaluation.brackets import Bracket, trimmed
 from rhframe.explanation.derivation import Derivation
 from rhframe.explanation.rivals import Rival, compare
-from rhframe.pipeline import Pipeline
-from rhframe.results import Sentence
+from rhframe.pipeline.pipeline import Pipeline
 from rhframe.shallow.lattice import Chunk
 from rhframe.text.segment import Segment
+from rhframe.trees.brackets import Bracket, trimmed
+from rhframe.trees.results import Sentence
 
 Cause = Literal["present", "correction", "chunker", "grammar", "pruned", "lost", "post-parse", "too long"]
 

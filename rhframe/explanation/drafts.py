@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from rhframe.evaluation.brackets import Bracket, trimmed
 from rhframe.explanation.derivation import Derivation, Setting
 from rhframe.explanation.diagnosis import Case, Diagnosis, Remedy
 from rhframe.formats.captions import printable
 from rhframe.shallow.lattice import Entry
 from rhframe.shallow.statements import FORMAT
+from rhframe.trees.brackets import Bracket, trimmed
 
 # The attachments, on each side, for which rules are drafted.
 _MOST = 3

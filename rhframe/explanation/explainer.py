@@ -6,23 +6,23 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from rhframe.base.errors import InputError, SetupError
 from rhframe.corrections.book import Book
 from rhframe.corrections.correction import Correction
 from rhframe.corrections.corrector import Corrector
 from rhframe.corrections.demands import Demands
 from rhframe.corrections.spelling import edges
 from rhframe.corrections.steering import retagged
-from rhframe.errors import InputError, SetupError
-from rhframe.evaluation.brackets import Bracket
 from rhframe.explanation.attachments import Attachment, Score, total
 from rhframe.explanation.derivation import Derivation, in_tree
 from rhframe.explanation.diagnosis import Case, Diagnosis, diagnose
 from rhframe.explanation.remedies import add_remedies
 from rhframe.explanation.rivals import Rival, closest
 from rhframe.explanation.want import find_want
-from rhframe.pipeline import Pipeline
-from rhframe.results import Sentence
+from rhframe.pipeline.pipeline import Pipeline
 from rhframe.text.segment import Segment
+from rhframe.trees.brackets import Bracket
+from rhframe.trees.results import Sentence
 
 RIVALS = 2
 Wants = str | Sequence[str] | None

@@ -6,19 +6,19 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from rhframe.base.errors import RhError
 from rhframe.corrections.reader import HEADER
 from rhframe.corrections.spelling import mark
 from rhframe.corrections.steering import Steerer
-from rhframe.errors import RhError
-from rhframe.evaluation.brackets import Bracket
 from rhframe.explanation.derivation import Derivation
 from rhframe.explanation.diagnosis import Case, Diagnosis, Remedy
 from rhframe.explanation.drafts import Plan, plans
 from rhframe.formats.captions import nodes
-from rhframe.packs import FORMAT, MANIFEST
-from rhframe.pipeline import Pipeline
-from rhframe.results import Node, Sentence
-from rhframe.specs import Pack
+from rhframe.packs.manifest import FORMAT, MANIFEST
+from rhframe.packs.pack import Pack
+from rhframe.pipeline.pipeline import Pipeline
+from rhframe.trees.brackets import Bracket
+from rhframe.trees.results import Node, Sentence
 
 _FILES = {"rule": "rules/trial.toml", "shallow rule": "shallow/trial.rules"}
 _PACK = "rh-explain-trial"

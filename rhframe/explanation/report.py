@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator
 from textwrap import fill
 from typing import TYPE_CHECKING
 
-from rhframe.evaluation.brackets import Bracket
 from rhframe.explanation.attachments import Attachment, Score, Verdict
 from rhframe.explanation.derivation import RUNNER_UP_RULE
 from rhframe.explanation.diagnosis import Diagnosis
 from rhframe.explanation.rivals import Rival
 from rhframe.formats.captions import printable, readings, signed
 from rhframe.preference.rule import Rule
+from rhframe.trees.brackets import Bracket
 
 if TYPE_CHECKING:
     from rhframe.explanation.explainer import Explanation

@@ -12,8 +12,8 @@ from rhframe.explanation.attachments import Attachment, Score, total
 from rhframe.explanation.derivation import Derivation
 from rhframe.locator.locator import Locator
 from rhframe.overlay.readings import Readings
-from rhframe.pipeline import Pipeline
-from rhframe.results import Node
+from rhframe.pipeline.pipeline import Pipeline
+from rhframe.trees.results import Node
 
 Decider = Literal["verdicts", "untrained rules", "weights", "low attachment", "pruning"]
 # Readings that break a correction, or repeat a tree, are passed over. This many are enough to look at.

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from rhframe.base.errors import InputError, suggestion
 from rhframe.corrections.labels import Labels
 from rhframe.corrections.spelling import edges, occurrences
-from rhframe.errors import InputError, suggestion
-from rhframe.evaluation.brackets import Bracket
-from rhframe.results import Token
+from rhframe.trees.brackets import Bracket
+from rhframe.trees.results import Token
 
 # As in a corrections file, "NP: ate [a soup]", and as `rh review` quotes a phrase, "[NP a soup]".
 _BEFORE = re.compile(r"\s*(?:phrase\s+)?([A-Z]+)\s*:\s*(.*\[.*)", re.DOTALL)

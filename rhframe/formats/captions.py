@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from rhframe.results import Node, Sentence
+from rhframe.trees.results import Node, Sentence
 
 # Control characters could drive a terminal, and XML allows none of these.
 _UNPRINTABLE: Final = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")

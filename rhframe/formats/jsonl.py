@@ -5,7 +5,7 @@ from __future__ import annotations
 from json.encoder import encode_basestring_ascii
 from typing import Final
 
-from rhframe.results import Link, Node, Sentence, Token
+from rhframe.trees.results import Link, Node, Sentence, Token
 
 VERSION: Final = 1
 

@@ -11,7 +11,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from rhframe.formats.captions import category, function, nodes, printable, signed
-from rhframe.results import Node, Token
+from rhframe.trees.results import Node, Token
 
 WIDTH = 1000
 WORD_SIZE = 15

@@ -10,7 +10,7 @@ from importlib.resources import files
 from rhframe.formats.captions import printable, readings
 from rhframe.formats.layout import lay_out
 from rhframe.formats.svg import STYLE, picture, shapes
-from rhframe.results import Sentence
+from rhframe.trees.results import Sentence
 
 
 def header() -> str:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
 
-from rhframe.hooks import hookimpl
-from rhframe.specs import Format
+from rhframe.plugins.hooks import hookimpl
+from rhframe.plugins.specs import Format
 
 RH_API_VERSION = 1
 

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
-from rhframe.results import Node, Sentence, Token
+from rhframe.trees.escapes import escape
+from rhframe.trees.results import Node, Sentence, Token
 
-ESCAPES: Final = {"(": "-LRB-", ")": "-RRB-", "[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-"}
-
-_UNSAFE: Final = re.compile(r"[\s()\[\]{}\x00-\x1f\x7f-\x9f]")
 _CACHE_SIZE: Final = 4096
 # Labels and punctuation recur, so their escaped forms are kept.
 _openings: Final[dict[str, str]] = {}
@@ -54,15 +51,6 @@ def brackets(tree: Node, tokens: list[Token]) -> str:
             parts.append(_leaf(tokens[node.start].text))
             parts.append(")")
     return "".join(parts)
-
-
-def escape(text: str) -> str:
-    """A word or label as one item of a Penn file: brackets by name, and `_` for white space."""
-    return _UNSAFE.sub(_replacement, text) or "_"
-
-
-def _replacement(match: re.Match[str]) -> str:
-    return ESCAPES.get(match.group(), "_")
 
 
 def _opening(label: str) -> str:

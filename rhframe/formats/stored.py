@@ -7,12 +7,12 @@ import sys
 from pathlib import Path
 from typing import Any, TypeVar
 
-from rhframe.errors import InputError
-from rhframe.evaluation.treebank import numbered_lines
+from rhframe.base.errors import InputError
+from rhframe.base.files import read_text
+from rhframe.base.limits import SENTENCE_TOKENS
 from rhframe.formats.jsonl import VERSION
-from rhframe.limits import SENTENCE_TOKENS
-from rhframe.results import Link, Node, Reading, Sentence, Token
-from rhframe.text.files import read_text
+from rhframe.trees.results import Link, Node, Reading, Sentence, Token
+from rhframe.trees.treebank import numbered_lines
 
 _T = TypeVar("_T")
 _KINDS = {str: "a string", int: "a whole number", bool: "true or false", list: "a list", dict: "an object"}

@@ -7,7 +7,7 @@ from html import escape
 
 from rhframe.formats.captions import printable, readings, signed
 from rhframe.formats.layout import LABEL_SIZE, WORD_SIZE, Cell, Layout, lay_out, text_width
-from rhframe.results import Node, Sentence, Token
+from rhframe.trees.results import Node, Sentence, Token
 
 # Every selector starts with the picture's class, because a notebook applies the sheet to its whole page.
 STYLE = (

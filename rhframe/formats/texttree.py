@@ -5,17 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from rhframe.evaluation.brackets import Bracket
-from rhframe.evaluation.skeleton import is_mark, texttree_brackets
-from rhframe.evaluation.treebank import penn_tree
 from rhframe.formats.captions import printable, readings
-from rhframe.results import Sentence
-
-VERSION = 1
-SUFFIX = ".texttree"
-INDENT = "    "
-# What a line can start with. A word that would pass for one of these gets ESCAPE in front.
-COMMENT, SENTENCE, GROUP, LOOSE, ESCAPE = "#", "=", "+", "~", "\\"
+from rhframe.trees.brackets import Bracket
+from rhframe.trees.results import Sentence
+from rhframe.trees.skeleton import texttree_brackets
+from rhframe.trees.texttrees import COMMENT, ESCAPE, GROUP, INDENT, LOOSE, SENTENCE, VERSION, is_mark
+from rhframe.trees.treebank import penn_tree
 
 _OPENING_QUOTES = frozenset({"``", "`", "“", "‘", "„", "«"})
 

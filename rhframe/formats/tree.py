@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rhframe.formats.captions import category, function, printable, readings, signed
-from rhframe.results import Node, Sentence, Token
+from rhframe.trees.results import Node, Sentence, Token
 
 
 def write(sentence: Sentence) -> str:

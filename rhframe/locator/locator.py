@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from mypy_extensions import i64, mypyc_attr
 
-from rhframe.bits import Bits
+from rhframe.base.bits import Bits
 from rhframe.shallow.lattice import Entry, Lattice
 
 

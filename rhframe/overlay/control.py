@@ -6,14 +6,14 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from rhframe.grammar.networks import Arc, Network, Tables, Test
 from rhframe.locator.locator import Locator
 from rhframe.overlay.beam import UNLIMITED, Beam
 from rhframe.overlay.guide import Guide
-from rhframe.overlay.networks import Arc, Network, Tables, Test
-from rhframe.overlay.sites import NEVER, Site
+from rhframe.overlay.judge import TALLY, Judge
+from rhframe.overlay.positions import NEVER, Site
 from rhframe.overlay.states import MAX_TIES, State, extend, side_of
 from rhframe.overlay.words import Word, Words
-from rhframe.preference.judge import TALLY, Judge
 
 # Compiled code crashes rather than raises when the stack runs out.
 _MAX_DEPTH: Final = 160

@@ -7,8 +7,8 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from rhframe.grammar.networks import Arc, Network
 from rhframe.locator.locator import Locator
-from rhframe.overlay.networks import Arc, Network
 from rhframe.overlay.states import State
 
 # What a bracket is worth when it must outrank every rule and weight.

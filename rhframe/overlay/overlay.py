@@ -6,24 +6,24 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Final
 
+from rhframe.grammar.networks import Tables
+from rhframe.grammar.syntax import Syntax
 from rhframe.locator.locator import Locator
 from rhframe.overlay.beam import UNLIMITED, Beam
+from rhframe.overlay.features import Features
 from rhframe.overlay.guide import Guide
-from rhframe.overlay.networks import Tables
+from rhframe.overlay.judge import Judge
 from rhframe.overlay.readings import Readings
 from rhframe.overlay.search import STEP_BUDGET, Outcome, Searcher
 from rhframe.overlay.states import State
-from rhframe.overlay.syntax import Syntax
 from rhframe.overlay.trees import TreeBuilder
+from rhframe.overlay.untrained import Insistence
 from rhframe.overlay.words import Words
 from rhframe.preference.blocks import Blocks
-from rhframe.preference.features import Features
-from rhframe.preference.insistence import Insistence
-from rhframe.preference.judge import Judge
 from rhframe.preference.rule import Rule
 from rhframe.preference.weights import Weights, rule_key
-from rhframe.results import Node, Reading
 from rhframe.shallow.lattice import COST_UNIT
+from rhframe.trees.results import Node, Reading
 
 _NAT: Final = COST_UNIT
 _LONG: Final = 80

@@ -6,16 +6,16 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from rhframe.grammar.networks import Tables
+from rhframe.grammar.syntax import Syntax
 from rhframe.locator.locator import Locator
 from rhframe.overlay.beam import UNLIMITED, Beam
 from rhframe.overlay.control import Control
 from rhframe.overlay.guide import Guide
-from rhframe.overlay.networks import Tables
-from rhframe.overlay.sites import Surveyor
+from rhframe.overlay.judge import Judge
+from rhframe.overlay.positions import Surveyor
 from rhframe.overlay.states import MAX_TIES, State
-from rhframe.overlay.syntax import Syntax
 from rhframe.overlay.words import Words
-from rhframe.preference.judge import Judge
 
 # The steps that one search may take. A longer sentence gets no more: it is cut into pieces.
 STEP_BUDGET: Final = 150_000

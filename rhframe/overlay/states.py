@@ -6,7 +6,7 @@ from typing import Final
 
 from mypy_extensions import i64, mypyc_attr
 
-from rhframe.overlay.networks import Arc, Node
+from rhframe.grammar.networks import Arc, Node
 from rhframe.overlay.words import Word
 from rhframe.shallow.lattice import Chunk
 

@@ -7,10 +7,10 @@ from typing import Final
 from mypy_extensions import i64
 
 from rhframe.locator.locator import Locator
+from rhframe.overlay.judge import Judge, Ruling
 from rhframe.overlay.states import State, Step
-from rhframe.preference.judge import Judge, Ruling
-from rhframe.results import Node
 from rhframe.shallow.lattice import Chunk
+from rhframe.trees.results import Node
 
 PUNCT: Final = "PUNCT"
 FRAGMENT: Final = "FRAG"

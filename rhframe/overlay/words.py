@@ -7,8 +7,8 @@ from typing import Final
 
 from mypy_extensions import i64, mypyc_attr
 
-from rhframe.bits import stable_hash
-from rhframe.overlay.networks import Vocabulary
+from rhframe.base.bits import stable_hash
+from rhframe.grammar.networks import Vocabulary
 from rhframe.preference.guards import Page, Roles
 from rhframe.shallow.lattice import Entry
 

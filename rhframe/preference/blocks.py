@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from mypy_extensions import i64
 
-from rhframe.bits import MAX_BITS
-from rhframe.overlay.networks import Arc, Tables
-from rhframe.overlay.syntax import Syntax
+from rhframe.base.bits import MAX_BITS
+from rhframe.grammar.networks import Arc, Tables
+from rhframe.grammar.syntax import Syntax
 from rhframe.preference.guards import Guarded, Page
 from rhframe.preference.rule import BLOCKS, Rule
 

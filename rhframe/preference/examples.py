@@ -2,17 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Literal, Protocol
 
 from rhframe.preference.rule import Rule
-from rhframe.results import Node, Sentence
+from rhframe.text.segment import Segment
+from rhframe.trees.results import Node, Sentence
 
-if TYPE_CHECKING:
-    from rhframe.parser import Parser
-    from rhframe.pipeline import Pipeline
-    from rhframe.text.segment import Segment
+
+class _Pipeline(Protocol):
+    def watching(self) -> AbstractContextManager[set[str]]: ...
+
+    def try_every_reading(self, segments: Sequence[Segment]) -> None: ...
+
+
+class _Parser(Protocol):
+    """What is needed here of `rhframe.Parser`, which lies in a higher layer."""
+
+    @property
+    def pipeline(self) -> _Pipeline: ...
+
+    def segments(self, text: str, input: Literal["lines"]) -> list[Segment]: ...
+
+    def parse_segments(self, segments: Sequence[Segment]) -> list[Sentence]: ...
 
 
 @dataclass(frozen=True)
@@ -43,7 +57,7 @@ def read_example(example: str) -> tuple[str, list[tuple[int, int]]]:
     return text, spans
 
 
-def check_examples(parser: Parser, rules: Iterable[Rule]) -> Iterator[Failure]:
+def check_examples(parser: _Parser, rules: Iterable[Rule]) -> Iterator[Failure]:
     """Check that each example parses as stated, and that its rule gives a verdict in some reading of it."""
     for rule in rules:
         try:
@@ -55,7 +69,8 @@ def check_examples(parser: Parser, rules: Iterable[Rule]) -> Iterator[Failure]:
             segments = parser.segments(" ".join(text.splitlines()), input="lines")
             sentences = parser.parse_segments(segments)
             if rule.id not in fired and rule.verdict != 1:
-                _try_every_reading(parser.pipeline, segments)
+                # The reading that a -1 is meant for may be one that the chunker rules out in this sentence.
+                parser.pipeline.try_every_reading(segments)
         phrases = {_bare(phrase) for sentence in sentences for phrase in _phrases(sentence, sentence.tree)}
         for start, end in spans:
             if _bare(text[start:end]) not in phrases:
@@ -64,12 +79,6 @@ def check_examples(parser: Parser, rules: Iterable[Rule]) -> Iterator[Failure]:
             yield Failure(rule, "its example has no full parse")
         if rule.id not in fired:
             yield Failure(rule, "it gives no verdict in any reading of its example")
-
-
-def _try_every_reading(pipeline: Pipeline, segments: list[Segment]) -> None:
-    """The reading that a -1 is meant for may be one that the chunker already rules out in this sentence."""
-    for lattice in pipeline.shallow.lattices(segments):
-        pipeline.overlay.parse(pipeline.locate(lattice), None, [pipeline.overlay.open])
 
 
 def _phrases(sentence: Sentence, node: Node) -> Iterator[str]:

@@ -11,8 +11,8 @@ from typing import Any, Final
 
 from mypy_extensions import i64
 
-from rhframe.bits import MAX_BITS, Bits, Clause, Condition
-from rhframe.overlay.networks import Vocabulary
+from rhframe.base.bits import MAX_BITS, Bits, Clause, Condition
+from rhframe.grammar.networks import Vocabulary
 from rhframe.preference.rule import Rule
 
 WORD_SLOTS: Final = ("head", "dep", "content", "promoted", "opening", "before", "first", "last", "after")

@@ -6,34 +6,32 @@ import re
 import tomllib
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from rhframe.errors import GrammarError, RhError, SetupError, suggestion
-from rhframe.overlay.networks import Tables
-from rhframe.packs import load_function, read_manifest
+from rhframe.base.errors import GrammarError, RhError, SetupError, suggestion
+from rhframe.base.files import read_text
+from rhframe.grammar.networks import Tables
+from rhframe.packs.functions import load_function
+from rhframe.packs.manifest import read_manifest
+from rhframe.packs.pack import Pack
 from rhframe.preference.guards import ONCE_LINKS, SLOTS, SPAN_LINKS, SPAN_SLOTS
 from rhframe.preference.rule import BLOCKS, Rule
-from rhframe.specs import Pack
-from rhframe.text.files import read_text
-
-if TYPE_CHECKING:
-    from rhframe.pipeline import Setup
 
 _KEYS = ("id", "block", "on", "when", "verdict", "reason", "example", "replaces")
 _HEADER = re.compile(r"\s*\[\[\s*rule\s*\]\]")
 
 
-def load_rules(setup: Setup) -> list[Rule]:
+def load_rules(packs: Sequence[Pack], from_plugins: Sequence[Rule]) -> list[Rule]:
     """The rules in force, those of later packs first."""
     by_pack: list[dict[str, Rule]] = []
-    for pack in setup.packs:
+    for pack in packs:
         own: dict[str, Rule] = {}
         for name in read_manifest(pack).disable:
             # A pack may switch off a rule of another pack that is not in use today.
             for earlier in by_pack:
                 earlier.pop(name, None)
         by_pack.append(own)
-        for rule in [*pack_rules(pack), *(rule for rule in setup.rules if rule.pack == pack.name)]:
+        for rule in [*pack_rules(pack), *(rule for rule in from_plugins if rule.pack == pack.name)]:
             _check_form(rule)
             for rules in by_pack:
                 if rule.id in rules and (rules is own or not rule.replaces):

@@ -8,16 +8,19 @@ import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Final
 
 import numpy as np
 
-from rhframe.errors import SetupError
-from rhframe.preference.features import BIAS, TABLE_SIZE
+from rhframe.base.errors import SetupError
+from rhframe.packs.pack import Pack
 from rhframe.preference.rule import Rule
-from rhframe.specs import Pack
 
 FORMAT = 1
 WEIGHTS_FILE = Path("models", "weights.npz")
+TABLE_SIZE: Final = 1 << 18
+# The table holds each weight as a byte, raised by this much.
+BIAS: Final = 128
 
 
 def rule_key(rule: Rule) -> str:

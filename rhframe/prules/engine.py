@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from rhframe.packs.pack import Pack
 from rhframe.prules.costs import Pricer
 from rhframe.prules.model import Model, load_model
 from rhframe.prules.preferences import load_preferences
@@ -17,13 +18,12 @@ from rhframe.prules.search import Search
 from rhframe.prules.semantics import Preference, Semantics
 from rhframe.prules.senses import Frame, Sense
 from rhframe.prules.states import State
-from rhframe.results import Node
 from rhframe.shallow.lattice import Entry, JoinLabels, Lattice
-from rhframe.specs import Pack
+from rhframe.trees.results import Node
 
 if TYPE_CHECKING:
-    from rhframe.evaluation.conllu import Dependencies
-    from rhframe.evaluation.treebank import Tree
+    from rhframe.trees.conllu import Dependencies
+    from rhframe.trees.treebank import Tree
 
 # Derivations that differ inside a chunk, or in punctuation, give one tree. So many are tried for each wanted.
 _TRIES = 20

@@ -13,10 +13,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from rhframe.errors import SetupError
+from rhframe.base.errors import SetupError
+from rhframe.packs.pack import Pack
 from rhframe.prules.states import ACTIONS
 from rhframe.prules.table import BIAS, Table
-from rhframe.specs import Pack
 
 # It stands for the features too, so it must change when they do.
 FORMAT = 1

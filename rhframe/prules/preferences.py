@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from rhframe.bits import Clause
-from rhframe.errors import GrammarError, suggestion
+from rhframe.base.bits import Clause
+from rhframe.base.errors import GrammarError, suggestion
+from rhframe.base.files import read_text
+from rhframe.packs.pack import Pack
 from rhframe.prules.semantics import LINKS, SIDES, Preference
 from rhframe.shallow.lattice import COST_UNIT
-from rhframe.specs import Pack
-from rhframe.text.files import read_text
 
 FOLDER = "prules"
 

@@ -7,7 +7,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from rhframe.bits import stable_hash
+from rhframe.base.bits import stable_hash
 from rhframe.prules.semantics import Semantics
 from rhframe.prules.senses import NO_FRAME, Frame, Sense
 from rhframe.shallow.lattice import COST_UNIT, Chunk, Entry, JoinLabels, Lattice

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from rhframe.results import Node
+from rhframe.trees.results import Node
 
 
 class DependencyRoot(Node):

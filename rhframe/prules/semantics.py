@@ -6,7 +6,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from rhframe.bits import Clause
+from rhframe.base.bits import Clause
 from rhframe.prules.senses import NO_FRAME, Frame, Sense
 from rhframe.prules.states import Tree
 

@@ -6,7 +6,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from rhframe.bits import stable_hash
+from rhframe.base.bits import stable_hash
 from rhframe.shallow.lattice import Entry
 
 # Parts of speech are numbered below this, so that a set of them fits one hash value. 0 is the paper's nil.

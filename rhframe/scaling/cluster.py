@@ -11,9 +11,9 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
-from rhframe.errors import RhError, SetupError
-from rhframe.parser import Parser, Recipe
-from rhframe.plugins import registry
+from rhframe.base.errors import RhError, SetupError
+from rhframe.plugins.registry import registry
+from rhframe.scaling.batch_parser import BatchParser, ParserRecipe
 from rhframe.scaling.workers import Result, Workers
 
 try:
@@ -26,7 +26,7 @@ _turn = threading.Lock()
 
 
 @contextmanager
-def cluster_workers(parser: Parser, address: str, tell: Callable[[str], None]) -> Iterator[Workers]:
+def cluster_workers(parser: BatchParser, address: str, tell: Callable[[str], None]) -> Iterator[Workers]:
     """Connects with Dask's own configuration, TLS included, and refuses workers with other plugins."""
     # Dask logs a lost connection with a traceback, and here it gets one message instead.
     for logger in ("distributed", "distributed.client"):
@@ -56,7 +56,7 @@ def cluster_workers(parser: Parser, address: str, tell: Callable[[str], None]) -
 
 
 class _Cluster(Workers):
-    def __init__(self, parser: Parser, client: distributed.Client, address: str) -> None:
+    def __init__(self, parser: BatchParser, client: distributed.Client, address: str) -> None:
         super().__init__(parser)
         self._client = client
         self._address = address
@@ -80,7 +80,7 @@ class _Cluster(Workers):
             self._counted_at = time.monotonic()
         return self._capacity
 
-    def start(self, work: Callable[[Parser, Any], Result], batch: list[Any]) -> Callable[[], Result]:
+    def start(self, work: Callable[[BatchParser, Any], Result], batch: list[Any]) -> Callable[[], Result]:
         with _explained(self._address):
             task = _Task(self.parser.recipe, self._versions, work, batch)
             future = self._client.submit(_Task.run, task, pure=False)
@@ -97,7 +97,11 @@ class _Task:
     """One opaque object, because Dask searches lists and tuples among a task's arguments for other tasks."""
 
     def __init__(
-        self, recipe: Recipe, versions: dict[str, str], work: Callable[[Parser, Any], Any], batch: list[Any]
+        self,
+        recipe: ParserRecipe,
+        versions: dict[str, str],
+        work: Callable[[BatchParser, Any], Any],
+        batch: list[Any],
     ) -> None:
         self.recipe = recipe
         self.versions = versions
@@ -116,7 +120,7 @@ class _Task:
 
 
 @lru_cache(maxsize=2)
-def _parser(recipe: Recipe) -> Parser:
+def _parser(recipe: ParserRecipe) -> BatchParser:
     return recipe.build()
 
 

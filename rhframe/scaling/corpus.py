@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from rhframe.errors import InputError
-from rhframe.parser import Parser
-from rhframe.plugins import registry
+from rhframe.base.errors import InputError
+from rhframe.plugins.registry import registry
+from rhframe.plugins.specs import InputKind
+from rhframe.scaling.batch_parser import BatchParser
 from rhframe.scaling.outputs import Output
 from rhframe.scaling.workers import Workers
-from rhframe.specs import InputKind
 from rhframe.text.passages import Cutter, Passage, batches
 
 
@@ -66,7 +66,7 @@ def _passages(documents: Iterable[Document], cutter: Cutter) -> Iterator[Passage
 
 
 def _render(
-    parser: Parser, batch: list[Passage], input: InputKind, format_name: str
+    parser: BatchParser, batch: list[Passage], input: InputKind, format_name: str
 ) -> tuple[list[list[str]], Report]:
     """A worker's whole share, formatting included, so that the main process only reads and writes."""
     write = registry().format(format_name).write

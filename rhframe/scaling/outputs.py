@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO
 
-from rhframe.errors import InputError
-from rhframe.specs import Format
+from rhframe.base.errors import InputError
+from rhframe.plugins.specs import Format
 
 
 class Output:

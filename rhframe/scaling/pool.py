@@ -9,21 +9,19 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
-from rhframe.errors import RhError
+from rhframe.base.errors import RhError
+from rhframe.scaling.batch_parser import BatchParser
 from rhframe.scaling.workers import Result, Workers
 
-if TYPE_CHECKING:
-    from rhframe.parser import Parser
-
-_parser: Parser
+_parser: BatchParser
 
 
 class Pool(Workers):
     """Uses multiprocessing's start method. A forked process shares the parser; any other builds its own."""
 
-    def __init__(self, parser: Parser, jobs: int) -> None:
+    def __init__(self, parser: BatchParser, jobs: int) -> None:
         super().__init__(parser)
         self._jobs = jobs
         self._executor = ProcessPoolExecutor(jobs, initializer=_prepare, initargs=(parser,))
@@ -37,7 +35,7 @@ class Pool(Workers):
     def capacity(self) -> int:
         return 3 * self._jobs
 
-    def start(self, work: Callable[[Parser, Any], Result], batch: list[Any]) -> Callable[[], Result]:
+    def start(self, work: Callable[[BatchParser, Any], Result], batch: list[Any]) -> Callable[[], Result]:
         with _explained():
             future = self._executor.submit(_run, work, batch)
 
@@ -59,7 +57,7 @@ def _explained() -> Iterator[None]:
         ) from None
 
 
-def _prepare(parser: Parser) -> None:
+def _prepare(parser: BatchParser) -> None:
     global _parser
     _parser = parser
     # Ctrl-C reaches the whole process group, and the parent alone answers it.
@@ -74,5 +72,5 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _run(work: Callable[[Parser, Any], Result], batch: list[Any]) -> Result:
+def _run(work: Callable[[BatchParser, Any], Result], batch: list[Any]) -> Result:
     return work(_parser, batch)

@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, nullcontext
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
-from rhframe.errors import SetupError
-
-if TYPE_CHECKING:
-    from rhframe.parser import Parser
+from rhframe.scaling.batch_parser import BatchParser
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -20,10 +16,10 @@ Result = TypeVar("Result")
 class Workers:
     """This process alone. Subclasses send the batches elsewhere."""
 
-    def __init__(self, parser: Parser) -> None:
+    def __init__(self, parser: BatchParser) -> None:
         self.parser = parser
 
-    def start(self, work: Callable[[Parser, Any], Result], batch: list[Any]) -> Callable[[], Result]:
+    def start(self, work: Callable[[BatchParser, Any], Result], batch: list[Any]) -> Callable[[], Result]:
         """Begin a batch. The function returned waits for its result."""
         return lambda: work(self.parser, batch)
 
@@ -32,7 +28,7 @@ class Workers:
         return 1
 
     def map(
-        self, work: Callable[[Parser, list[Item]], Result], batches: Iterable[list[Item]]
+        self, work: Callable[[BatchParser, list[Item]], Result], batches: Iterable[list[Item]]
     ) -> Iterator[tuple[list[Item], Result]]:
         """Each batch with its result. An empty batch finishes all those before it, and is dropped."""
         if self.parser.corrector is None:
@@ -43,7 +39,7 @@ class Workers:
             yield batch, result
 
     def _in_order(
-        self, work: Callable[[Parser, list[Item]], Result], batches: Iterable[list[Item]]
+        self, work: Callable[[BatchParser, list[Item]], Result], batches: Iterable[list[Item]]
     ) -> Iterator[tuple[list[Item], Result]]:
         waiting: deque[tuple[list[Item], Callable[[], Result]]] = deque()
         for batch in batches:
@@ -57,7 +53,7 @@ class Workers:
 
 
 def _with_corrections_met(
-    work: Callable[[Parser, list[Item]], Result], parser: Parser, batch: list[Item]
+    work: Callable[[BatchParser, list[Item]], Result], parser: BatchParser, batch: list[Item]
 ) -> tuple[Result, set[str]]:
     """A worker tells which corrections it used, so that the main process can report the others."""
     assert parser.corrector is not None
@@ -68,14 +64,3 @@ def _with_corrections_met(
     finally:
         earlier |= book.met
         book.met = earlier
-
-
-def local_workers(parser: Parser, jobs: int) -> AbstractContextManager[Workers]:
-    """This process for one job, otherwise a pool."""
-    if jobs < 1:
-        raise SetupError(f"jobs must be at least 1, not {jobs}.")
-    if jobs == 1:
-        return nullcontext(Workers(parser))
-    from rhframe.scaling.pool import Pool  # multiprocessing is slow to import
-
-    return Pool(parser, jobs)

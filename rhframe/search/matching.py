@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import lru_cache
 
-from rhframe.errors import InputError
-from rhframe.phrases import Phrase
-from rhframe.results import Sentence
+from rhframe.base.errors import InputError
 from rhframe.search.patterns import Trial
 from rhframe.search.reader import Reader
 from rhframe.search.view import own_categories, spots
+from rhframe.trees.phrases import Phrase
+from rhframe.trees.results import Sentence
 
 
 class Search:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from rhframe.errors import InputError, suggestion
+from rhframe.base.errors import InputError, suggestion
 from rhframe.search.patterns import FIELDS, Condition, Either, Pattern, Related, Test
 from rhframe.search.relations import OPERATOR, relation
 

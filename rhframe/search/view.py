@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from rhframe.phrases import Phrase
-from rhframe.results import Sentence, Token
+from rhframe.trees.phrases import Phrase
+from rhframe.trees.results import Sentence, Token
 
 
 class Spot:

@@ -6,7 +6,7 @@ from typing import Final
 
 from mypy_extensions import i64, mypyc_attr
 
-from rhframe.results import Token
+from rhframe.trees.results import Token
 
 # Costs are negative log probabilities, counted in these parts of a nat.
 COST_UNIT: Final = 16

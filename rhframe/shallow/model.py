@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from rhframe.errors import SetupError
+from rhframe.base.errors import SetupError
 
 FORMAT = 1
 

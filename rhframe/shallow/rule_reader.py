@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Final
 
+from rhframe.base.files import read_text
 from rhframe.shallow.pattern import ONE, Choice, Step
 from rhframe.shallow.pattern_reader import checked_tag, read_choices, read_pattern, read_shape
 from rhframe.shallow.rules import (
@@ -21,7 +22,6 @@ from rhframe.shallow.rules import (
     WordRule,
 )
 from rhframe.shallow.statements import Statement, statements
-from rhframe.text.files import read_text
 
 _LAYERS: Final = {"tag": TAG, "multiword": MULTIWORD, "chunk": CHUNK, "offer": OFFER}
 _KEYWORDS: Final = (

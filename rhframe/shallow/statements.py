@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from typing import Final, NoReturn
 
-from rhframe.errors import GrammarError
+from rhframe.base.errors import GrammarError
 
 FORMAT: Final = 1
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Final
 
-from rhframe.errors import SetupError
+from rhframe.base.errors import SetupError
 
 _MAGIC: Final = "rhframe-table"
 _VERSION: Final = 1

@@ -6,9 +6,9 @@ import re
 from collections.abc import Sequence
 from typing import Final
 
-from rhframe.errors import GrammarError
-from rhframe.specs import Pack
-from rhframe.text.files import read_text
+from rhframe.base.errors import GrammarError
+from rhframe.base.files import read_text
+from rhframe.packs.pack import Pack
 
 # May end a sentence ("etc.").
 PLAIN: Final = "plain"

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from rhframe.errors import InputError
-from rhframe.results import Token
+from rhframe.base.errors import InputError
 from rhframe.text.segment import Segment
+from rhframe.trees.results import Token
 
 # Only spaces and tabs separate: a no-break space inside a token is part of it.
 _FIELD = re.compile(r"[^ \t\f\v]+")

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from rhframe import limits
+from rhframe.base import limits
 from rhframe.text.abbreviations import Abbreviations
 
 # A batch is large enough for numpy to pay, and small enough to share out evenly.

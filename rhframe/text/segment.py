@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rhframe.results import Token
+from rhframe.trees.results import Token
 
 
 class Segment:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from rhframe.errors import InputError
+from rhframe.base.errors import InputError
 from rhframe.shallow.model import Heads, Indices, Model, feature_keys, feature_rows, given_feature
 from rhframe.shallow.pointers import DISTANCE_LABELS, points
 from rhframe.training.network import Batch, Shape, TrainableNetwork

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from rhframe.overlay.judge import Judge
 from rhframe.overlay.states import State
-from rhframe.preference.features import TABLE_SIZE
-from rhframe.preference.judge import Judge
+from rhframe.preference.weights import TABLE_SIZE
 
 
 def weight_slots(judge: Judge, parse: State) -> list[int]:

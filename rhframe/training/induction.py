@@ -13,7 +13,7 @@ from rhframe.locator.locator import Locator
 from rhframe.overlay.guide import DECISIVE, Guide
 from rhframe.overlay.overlay import Overlay
 from rhframe.overlay.states import State
-from rhframe.pipeline import Pipeline
+from rhframe.pipeline.pipeline import Pipeline
 from rhframe.preference.rule import Rule
 from rhframe.training.candidates import Guard, block_of, guards, in_words, is_lexical
 from rhframe.training.contests import Attachment, Contest, contests, judged

@@ -11,22 +11,23 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rhframe.errors import InputError, SetupError
+from rhframe.base.errors import InputError, SetupError
 from rhframe.evaluation.evaluate import evaluate
 from rhframe.evaluation.gold import Gold
-from rhframe.evaluation.treebank import penn_tree
 from rhframe.overlay.guide import Guide
-from rhframe.packs import FORMAT, MANIFEST, read_manifest
+from rhframe.packs.manifest import FORMAT, MANIFEST, read_manifest
+from rhframe.packs.pack import Pack
 from rhframe.parser import Parser
-from rhframe.plugins import registry
+from rhframe.plugins.registry import registry
+from rhframe.plugins.specs import ShallowTeacher
 from rhframe.preference.examples import check_examples
 from rhframe.preference.rule import Rule
 from rhframe.preference.weights import WEIGHTS_FILE, Weights, load_weights
-from rhframe.specs import Pack, ShallowTeacher
 from rhframe.text.given import from_tokens
 from rhframe.training.induction import Induced, induce_rules
 from rhframe.training.perceptron import Example, Settings, train_weights
 from rhframe.training.rule_files import write_induced
+from rhframe.trees.treebank import penn_tree
 
 # Longer trees teach little more than short ones, and are slow to search.
 _LONGEST = 100

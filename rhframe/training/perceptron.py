@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 from rhframe.locator.locator import Locator
 from rhframe.overlay.guide import DECISIVE, Guide
 from rhframe.overlay.overlay import Overlay
-from rhframe.pipeline import Bracket, Pipeline
-from rhframe.preference.features import BIAS, TABLE_SIZE
-from rhframe.preference.weights import Weights, rule_key
+from rhframe.pipeline.pipeline import Pipeline
+from rhframe.preference.weights import BIAS, TABLE_SIZE, Weights, rule_key
 from rhframe.shallow.lattice import Lattice
 from rhframe.training.derivations import weight_slots
+from rhframe.trees.brackets import Bracket
 
 _BATCH = 16
 # Where a new rule's weights start. One that the trees say nothing about keeps some effect.

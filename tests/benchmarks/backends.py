@@ -22,9 +22,9 @@ def main():
     # One core, which must be settled before numpy loads.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     from rhframe import Parser, RhError
+    from rhframe.base.files import read_text
     from rhframe.evaluation.evaluate import evaluate
     from rhframe.evaluation.gold import read_gold
-    from rhframe.text.files import read_text
 
     golds, text = read_gold(arguments.gold), read_text(arguments.text)
     print("| Chunker | Model | Labelled F1 | Words a second | Against the first |\n|---|---|---|---|---|")

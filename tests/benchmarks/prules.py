@@ -21,13 +21,13 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 from rhframe import Parser
 from rhframe.evaluation.attachment import Attachment
-from rhframe.evaluation.conllu import read_conllu
 from rhframe.evaluation.evaluate import evaluate
 from rhframe.evaluation.gold import Gold, read_gold
-from rhframe.prules.answers import Pupil
 from rhframe.prules.engine import Engine
-from rhframe.prules.pack import Course
+from rhframe.training.prules.answers import Pupil
+from rhframe.training.prules.pack import Course
 from rhframe.training.sampling import evenly
+from rhframe.trees.conllu import read_conllu
 
 KINDS = ("dropped", "doubled", "swapped")
 # The grammar seldom gives up. With so few steps it often must, which gives a larger sample.

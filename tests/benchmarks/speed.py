@@ -92,7 +92,7 @@ def main():
     options.add_argument("--scoring", default="hybrid")
     arguments = options.parse_args()
     from rhframe import Parser
-    from rhframe.text.files import read_text
+    from rhframe.base.files import read_text
 
     text = read_text(arguments.text)
     words = show_stages(Parser(packs=arguments.pack, scoring=arguments.scoring), text)

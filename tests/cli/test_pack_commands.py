@@ -3,7 +3,8 @@ import sys
 
 import pytest
 
-from rhframe import InputError, SetupError, catalogue, scaffold
+from rhframe import InputError, SetupError
+from rhframe.plugins import catalogue, scaffold
 
 PARSE = ("parse", "--format", "ptb", "--text", "She opened the box with the hammer.")
 

@@ -6,8 +6,8 @@ from rhframe import Correction, Parser
 from rhframe.corrections.spelling import mark
 from rhframe.evaluation.evaluate import evaluate
 from rhframe.evaluation.gold import read_gold
-from rhframe.evaluation.skeleton import texttree_brackets
 from rhframe.formats import texttree
+from rhframe.trees.skeleton import texttree_brackets
 
 
 @pytest.fixture(scope="module")

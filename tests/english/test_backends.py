@@ -2,7 +2,7 @@ import random
 
 from rhframe_english.backends import give_tags, library_text, segments_from
 
-from rhframe.plugins import registry
+from rhframe.plugins.registry import registry
 from rhframe.text.abbreviations import Abbreviations
 from rhframe.text.given import from_tokens
 

@@ -8,10 +8,10 @@ import pytest
 from rhframe.errors import InputError
 from rhframe.evaluation.evaluate import evaluate_parses
 from rhframe.evaluation.gold import Gold
-from rhframe.evaluation.texttrees import parse_texttrees
-from rhframe.evaluation.treebank import parse_trees
 from rhframe.formats import jsonl, ptb, svg, texttree
 from rhframe.formats.stored import parse_run
+from rhframe.trees.texttrees import parse_texttrees
+from rhframe.trees.treebank import parse_trees
 
 TREE = """(S (`` ``) (NP (NP (NNS Owls)) (CC and) (NP (NNS bats) (PRN (-LRB- -LRB-) (NP (CD 3))
     (-RRB- -RRB-)))) (VP (VBP say)

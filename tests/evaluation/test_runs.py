@@ -3,7 +3,7 @@
 from rhframe.evaluation.diff import diff
 from rhframe.evaluation.gold import Gold
 from rhframe.evaluation.review import review
-from rhframe.evaluation.treebank import parse_trees
+from rhframe.trees.treebank import parse_trees
 
 LOW = "(VP (VB Eat) (NP (NP (NN {})) (PP (IN with) (NP (NNS nuts)))))"
 HIGH = "(VP (VB Eat) (NP (NN {})) (PP (IN with) (NP (NNS nuts))))"

@@ -3,11 +3,11 @@ import pytest
 from rhframe.errors import InputError
 from rhframe.evaluation.evaluate import evaluate_parses
 from rhframe.evaluation.gold import read_gold
-from rhframe.evaluation.skeleton import texttree_brackets
-from rhframe.evaluation.texttrees import parse_texttrees
-from rhframe.evaluation.treebank import penn_tree
 from rhframe.formats import texttree
 from rhframe.results import Reading
+from rhframe.trees.skeleton import texttree_brackets
+from rhframe.trees.texttrees import parse_texttrees
+from rhframe.trees.treebank import penn_tree
 
 # The shape of the example in the RH paper.
 SURVEY = """(S (NP (NP (DT A) (JJ quick) (NN survey)) (PP (IN of) (NP (JJ old) (NNS maps)))

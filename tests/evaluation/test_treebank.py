@@ -4,8 +4,8 @@ import pytest
 
 from rhframe.errors import InputError
 from rhframe.evaluation.gold import read_gold
-from rhframe.evaluation.treebank import parse_trees, penn_tree, read_treebank
 from rhframe.formats import ptb
+from rhframe.trees.treebank import parse_trees, penn_tree, read_treebank
 
 AS_DISTRIBUTED = """\
 *x*   Copyright (C) 1990 Somebody   *x*

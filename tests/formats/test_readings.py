@@ -6,11 +6,11 @@ import pytest
 
 from rhframe import Parser
 from rhframe.evaluation.gold import read_gold
-from rhframe.evaluation.skeleton import texttree_brackets
-from rhframe.evaluation.treebank import penn_tree
 from rhframe.formats import texttree
 from rhframe.formats.captions import nodes
-from rhframe.plugins import registry
+from rhframe.plugins.registry import registry
+from rhframe.trees.skeleton import texttree_brackets
+from rhframe.trees.treebank import penn_tree
 
 TEXT = "We saw a man on the hill with a telescope."
 

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from rhframe.evaluation.treebank import parse_trees
 from rhframe.formats import jsonl, ptb, tree
 from rhframe.formats.plugin import rh_formats
 from rhframe.results import Reading
+from rhframe.trees.treebank import parse_trees
 
 WORDS = st.lists(st.text(min_size=1, max_size=5), min_size=1, max_size=5)
 

@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from rhframe import results
+from rhframe.trees import results
 
 pytestmark = pytest.mark.slow
 needs_compiler = pytest.mark.skipif(

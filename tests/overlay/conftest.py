@@ -2,8 +2,10 @@
 
 import pytest
 
-from rhframe.overlay.syntax import Syntax
-from rhframe.pipeline import Options, Pipeline, Setup
+from rhframe.grammar.syntax import Syntax
+from rhframe.pipeline.options import Options
+from rhframe.pipeline.pipeline import Pipeline
+from rhframe.plugins.registry import Setup
 from rhframe.shallow.lattice import Chunk, Entry, JoinLabels, Lattice
 from rhframe.specs import Grammar, Pack
 from rhframe.text.given import from_tokens

@@ -1,7 +1,7 @@
 import pytest
 
 from rhframe import Parser
-from rhframe.bits import Clause
+from rhframe.base.bits import Clause
 from rhframe.errors import RhError, SetupError
 from rhframe.preference.examples import check_examples, read_example
 

@@ -5,12 +5,12 @@ from itertools import combinations, product
 import pytest
 
 from rhframe.prules.costs import Pricer
-from rhframe.prules.derivation import derive, uncrossed
 from rhframe.prules.model import Model
 from rhframe.prules.search import Search
 from rhframe.prules.semantics import Semantics
 from rhframe.prules.senses import NO_FRAME, Sense
 from rhframe.prules.states import APPEND, PREPEND, PUSH
+from rhframe.training.prules.derivation import derive, uncrossed
 
 # The number of such trees over n words is C(3n - 2, n - 1) / n.
 COUNTS = {1: 1, 2: 2, 3: 7, 4: 30, 5: 143, 6: 728}

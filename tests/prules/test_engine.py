@@ -8,13 +8,13 @@ import pytest
 
 from rhframe import Parser
 from rhframe.evaluation.attachment import Attachment
-from rhframe.evaluation.conllu import parse_conllu, read_conllu
 from rhframe.formats import ptb
-from rhframe.plugins import registry
-from rhframe.prules.derivation import uncrossed
+from rhframe.plugins.registry import registry
 from rhframe.prules.result import DependencyRoot
 from rhframe.specs import Format
 from rhframe.text.given import from_tokens
+from rhframe.training.prules.derivation import uncrossed
+from rhframe.trees.conllu import parse_conllu, read_conllu
 
 PLAIN = "The pilot sold the boat."
 WORDS = "the old pilot she it who what said is has sold sailing to of in that because and not very"

@@ -6,7 +6,7 @@ import pytest
 from rhframe import Parser
 from rhframe.evaluation.evaluate import evaluate
 from rhframe.evaluation.gold import Gold, read_gold
-from rhframe.evaluation.treebank import parse_trees
+from rhframe.trees.treebank import parse_trees
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,7 @@ from rhframe_english.prules.frames import make_frame
 
 from rhframe import Parser
 from rhframe.errors import GrammarError
-from rhframe.plugins import registry
+from rhframe.plugins.registry import registry
 from rhframe.prules.preferences import load_preferences
 from rhframe.prules.semantics import Semantics
 from rhframe.prules.senses import Sense

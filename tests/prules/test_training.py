@@ -7,12 +7,12 @@ from rhframe_english.prules.head_rules import dependencies
 
 from rhframe import Parser
 from rhframe.errors import SetupError
-from rhframe.evaluation.conllu import read_conllu
-from rhframe.evaluation.treebank import parse_trees
-from rhframe.prules.answers import Pupil
 from rhframe.prules.model import FORMAT, MODEL_FILE, read_model
-from rhframe.prules.pack import Course
-from rhframe.prules.training import learn_from_trees
+from rhframe.training.prules.answers import Pupil
+from rhframe.training.prules.pack import Course
+from rhframe.training.prules.trees import learn_from_trees
+from rhframe.trees.conllu import read_conllu
+from rhframe.trees.treebank import parse_trees
 
 CLAUSES = list(product(("pilot", "captain", "farmer"), ("sold", "bought", "painted"), ("boat", "house")))
 HEADS = [1, 2, -1, 4, 2, 2]

@@ -4,7 +4,7 @@ import pytest
 
 from rhframe import RhError
 from rhframe.formats import jsonl
-from rhframe.scaling.workers import local_workers
+from rhframe.scaling.jobs import local_workers
 
 TEXTS = [f"Crew {n} left. " + "The ferry crossed the bay. " * (n % 3) for n in range(24)]
 

@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rhframe import InputError, limits
-from rhframe.text.decoding import decode
-from rhframe.text.files import files_under, read_text
+from rhframe import InputError
+from rhframe.base import limits
+from rhframe.base.decoding import decode
+from rhframe.base.files import files_under, read_text
 
 TEXT = "Zoë’s café—“the best”—costs €5…\nIt shut at 3°C.\n"
 FORMS = {

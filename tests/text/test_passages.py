@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rhframe import limits
+from rhframe.base import limits
 from rhframe.text.passages import PAUSE, batches
 
 PIECES = ["word", "Dr.", "end.", "why?", '"', "1.", " ", " ", "\n", "\r\n", "\r", "\n\n"]

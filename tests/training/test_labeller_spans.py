@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rhframe.evaluation.treebank import parse_trees
+from rhframe.trees.treebank import parse_trees
 
 spans = pytest.importorskip("rhframe_wsj.labeller.spans")
 

@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from rhframe import limits
-from rhframe.errors import SetupError
-from rhframe.results import Token
+from rhframe.base import limits
+from rhframe.base.errors import SetupError
 from rhframe.text.abbreviations import PLAIN, PREFIX, Abbreviations
 from rhframe.text.segment import Segment
+from rhframe.trees.results import Token
 from rhframe_english.shallow.labels import BRACKETS, SKIPPED, standard_tag
 from rhframe_english.text.normal import INVISIBLE, PLAIN_CHARACTERS, normal_form
 

@@ -5,23 +5,23 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from rhframe.hooks import hookimpl
-from rhframe.specs import (
+from rhframe.packs.pack import Pack
+from rhframe.plugins.hooks import hookimpl
+from rhframe.plugins.specs import (
     Analyzer,
     Backend,
     Chunker,
     Format,
     Grammar,
-    Pack,
     PostParseStep,
     ShallowParser,
     ShallowTeacher,
 )
 
 if TYPE_CHECKING:
-    from rhframe.overlay.syntax import Syntax
+    from rhframe.grammar.syntax import Syntax
     from rhframe.prules.engine import Language
-    from rhframe.results import Sentence
+    from rhframe.trees.results import Sentence
 
 RH_API_VERSION = 1
 

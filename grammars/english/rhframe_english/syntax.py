@@ -5,8 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Final
 
+from rhframe.grammar.syntax import Syntax
 from rhframe.locator.locator import Locator
-from rhframe.overlay.syntax import Syntax
 from rhframe.shallow.lattice import Entry
 from rhframe_english.joins import JOINS
 from rhframe_english.valence import demands

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from rhframe.evaluation.treebank import Tree
-from rhframe.specs import Pack, ShallowParser
+from rhframe.packs.pack import Pack
+from rhframe.plugins.specs import ShallowParser
+from rhframe.trees.treebank import Tree
 from rhframe_english import lexicon
 from rhframe_english.lexicon.build import induce_entries
 from rhframe_english.shallow import parser

@@ -14,10 +14,10 @@ from nltk.tokenize.punkt import PunktSentenceTokenizer, PunktTokenizer
 from rhframe_english import backends
 
 from rhframe.errors import SetupError
-from rhframe.formats.ptb import ESCAPES
 from rhframe.specs import Pack
 from rhframe.text.abbreviations import NEVER, NUMBER, Abbreviations
 from rhframe.text.segment import Segment
+from rhframe.trees.escapes import ESCAPES
 
 DEFAULT_MODEL = "averaged_perceptron_tagger_eng"
 

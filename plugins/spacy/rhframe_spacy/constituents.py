@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any
 from spacy.tokens import Doc, Span, Token
 
 from rhframe.errors import InputError
-from rhframe.formats.ptb import escape
 from rhframe.results import Sentence
+from rhframe.trees.escapes import escape
 
 if TYPE_CHECKING:
-    from rhframe.evaluation.treebank import Tree
+    from rhframe.trees.treebank import Tree
 
 FORMAT = 1
 _KEY = "rhframe"
@@ -30,7 +30,7 @@ class NonConstituentException(InputError):
 
 def store(doc: Doc, parses: Iterable[tuple[Span, Sentence]]) -> None:
     """Keep each sentence's tree in the document."""
-    from rhframe.evaluation.treebank import penn_tree
+    from rhframe.trees.treebank import penn_tree
 
     table: _Table = {}
     for span, sentence in parses:

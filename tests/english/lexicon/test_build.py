@@ -10,8 +10,8 @@ from rhframe_english.lexicon.build.dependencies import dependency_uses
 from rhframe_english.lexicon.build.phrases import tree_uses
 
 from rhframe.errors import InputError
-from rhframe.evaluation.treebank import parse_trees, read_treebank
 from rhframe.specs import Pack
+from rhframe.trees.treebank import parse_trees, read_treebank
 
 LEXICON = load([])
 WORDNET = Path("/usr/share/wordnet")

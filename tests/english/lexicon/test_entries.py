@@ -10,9 +10,9 @@ from rhframe_english.shallow.labeller import analyse
 from rhframe_english.shallow.labels import CATEGORIES, TAGS
 from rhframe_english.text.normal import normal_form
 
-from rhframe.evaluation.treebank import read_treebank
 from rhframe.shallow.rules import CHUNK, MULTIWORD
 from rhframe.specs import Pack
+from rhframe.trees.treebank import read_treebank
 
 PACKS = Path(__file__).parents[3] / "packs"
 

@@ -7,8 +7,8 @@ from rhframe_english.postparse import traces
 from rhframe_english.postparse.links import add_links
 
 from rhframe import Correction, Parser
-from rhframe.evaluation.treebank import read_treebank
 from rhframe.formats import jsonl, page
+from rhframe.trees.treebank import read_treebank
 
 # A tagged sentence, then all its links as: kind, phrase, function, word.
 CASES = """

@@ -5,7 +5,7 @@ from rhframe_english.shallow.labeller import analyse, gold_chunks, head_labels
 from rhframe_english.shallow.labels import SKIPPED
 from rhframe_english.shallow.variants import join_hyphens
 
-from rhframe.evaluation.treebank import parse_trees, read_treebank
+from rhframe.trees.treebank import parse_trees, read_treebank
 
 
 def tree(brackets):

@@ -11,10 +11,10 @@ from rhframe_english.shallow.parser import MODEL_FILE, load, load_model
 from rhframe_english.shallow.training import fine_tune
 
 from rhframe.errors import SetupError
-from rhframe.evaluation.treebank import parse_trees, read_treebank
 from rhframe.results import Token
 from rhframe.specs import Pack
 from rhframe.text.segment import Segment
+from rhframe.trees.treebank import parse_trees, read_treebank
 
 GENERAL = Pack("general", Path(rhframe_general.__file__).parent)
 

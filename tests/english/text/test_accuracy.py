@@ -8,7 +8,7 @@ import pytest
 from rhframe_english.text.normal import normal_form
 
 from rhframe import Parser
-from rhframe.evaluation.treebank import read_treebank
+from rhframe.trees.treebank import read_treebank
 
 
 def spelling(words):

@@ -8,7 +8,7 @@ from rhframe_english.ud.conllu import write
 from rhframe_english.ud.scoring import score
 
 from rhframe import Parser, Sentence
-from rhframe.evaluation.conllu import read_conllu
+from rhframe.trees.conllu import read_conllu
 
 # Each word with its tag, then its head and its relation.
 TREES = [

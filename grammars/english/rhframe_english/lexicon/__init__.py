@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
+from rhframe.packs.pack import Pack
 from rhframe.shallow.layers import Layers
 from rhframe.shallow.lexicon import Lexicon
 from rhframe.shallow.rule_reader import read_rules
 from rhframe.shallow.table import Table, read_table
-from rhframe.specs import Pack
 from rhframe_english.lexicon.dictionary import EnglishDictionary
 
 __all__ = ["WORDS", "load", "load_layers"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.results import Node, Token
+from rhframe.trees.results import Node, Token
 from rhframe_english.postparse.shapes import INFINITIVAL, child_with, head_token, right_edge
 
 # In "used a pole to steer" the object is the means, and the subject steers.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rhframe.prules.result import DependencyRoot
-from rhframe.results import Node, Sentence, Token
+from rhframe.trees.results import Node, Sentence, Token
 from rhframe_english.postparse.shapes import CHUNKS, FINITE, VERB_LISTS, child_with
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.results import Node, Token
+from rhframe.trees.results import Node, Token
 from rhframe_english.postparse.shapes import (
     CLAUSES,
     FINITE,

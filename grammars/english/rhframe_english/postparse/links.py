@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.results import Link, Node, Sentence, Token
+from rhframe.trees.results import Link, Node, Sentence, Token
 from rhframe_english.postparse import antecedents, control
 from rhframe_english.postparse.gaps import find_gaps, is_setting, lacks_subject
 from rhframe_english.postparse.shapes import (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.results import Node, Token
+from rhframe.trees.results import Node, Token
 
 VERB_PHRASES: Final = frozenset({"VPFINS", "VPBASE", "VPING", "VPPART", "VPINF"})
 VERB_LISTS: Final = frozenset({"VPFINC", "VPBASEC", "VPINGC", "VPPARTC", "VPINFC"})

@@ -12,9 +12,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from rhframe.errors import RhError
-from rhframe.evaluation.treebank import TRACE, Tree, read_treebank
-from rhframe.results import Link, Sentence
+from rhframe.base.errors import RhError
+from rhframe.trees.results import Link, Sentence
+from rhframe.trees.treebank import TRACE, Tree, read_treebank
 
 INFINITIVE = "subjects of infinitives"
 GAP = "gaps of relative clauses"

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.results import Node
 from rhframe.shallow.lattice import COST_UNIT, Chunk, Entry, Lattice
+from rhframe.trees.results import Node
 
 _PENN: Final = {"NP": "NP", "WHNP": "WHNP", "WHADV": "WHADVP", "PRT": "PRT", "INTJ": "INTJ", "LST": "LST"}
 # What a chunk pays for each link that leaves it beyond the first, and for a tag that was not read.

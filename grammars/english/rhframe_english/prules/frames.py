@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.bits import stable_hash
+from rhframe.base.bits import stable_hash
 from rhframe.prules.senses import Frame
 from rhframe.shallow.lattice import Entry
 from rhframe_english.shallow.labels import standard_tag

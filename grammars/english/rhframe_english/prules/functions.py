@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.results import Node
+from rhframe.trees.results import Node
 from rhframe_english.prules.units import Unit
 
 _MODIFIERS: Final = {"NP": "NMOD", "WHNP": "NMOD", "VP": "VMOD", "ADJP": "AMOD", "ADVP": "AMOD"}

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from rhframe.evaluation.conllu import Dependencies
-from rhframe.evaluation.treebank import TRACE, Tree
+from rhframe.trees.conllu import Dependencies
+from rhframe.trees.treebank import TRACE, Tree
 from rhframe_english.shallow.labels import SKIPPED, standard_tag
 
 _MARKS = SKIPPED | {"-LRB-", "-RRB-", "HYPH"}

@@ -10,8 +10,8 @@ from rhframe_english.prules.frames import make_frame
 from rhframe_english.prules.phrases import join, phrases
 
 if TYPE_CHECKING:
-    from rhframe.evaluation.conllu import Dependencies
-    from rhframe.evaluation.treebank import Tree
+    from rhframe.trees.conllu import Dependencies
+    from rhframe.trees.treebank import Tree
 
 # Those of Universal Dependencies that English has, but for the very rarest.
 _RELATIONS = (

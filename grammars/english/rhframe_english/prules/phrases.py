@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.results import Node
 from rhframe.shallow.lattice import Entry, Lattice
+from rhframe.trees.results import Node
 from rhframe_english.joins import JOINS
 from rhframe_english.prules.chunks import chunk_nodes
 from rhframe_english.prules.functions import clause, dependent, label, serving, under

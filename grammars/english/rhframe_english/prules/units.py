@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.prules.derivation import bottom_up, depths, uncrossed
-from rhframe.results import Node
+from rhframe.training.prules.derivation import bottom_up, depths, uncrossed
+from rhframe.trees.results import Node
 
 _FUNCTION_WORDS: Final = frozenset({"case", "mark", "aux", "cop", "cc"})
 

@@ -6,10 +6,10 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from rhframe.results import Token
 from rhframe.shallow.lattice import EXTENTS, Chunk, Entry, Lattice
 from rhframe.shallow.layers import Findings, Layers
 from rhframe.shallow.segmentation import Candidate, Segmenter
+from rhframe.trees.results import Token
 from rhframe_english.joins import JOINS
 from rhframe_english.shallow.inner import inner_phrases
 from rhframe_english.shallow.labels import CATEGORIES, SKIPPED, TAG_NUMBERS, TAGS

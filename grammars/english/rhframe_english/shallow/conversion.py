@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from rhframe.evaluation.treebank import Tree
 from rhframe.shallow.lattice import COST_UNIT
 from rhframe.shallow.model import Model
 from rhframe.shallow.network import Network, relative_costs
 from rhframe.shallow.pointers import points
 from rhframe.training.chunker import Corpus, Example, Schedule, train
 from rhframe.training.network import Shape
+from rhframe.trees.treebank import Tree
 from rhframe_english.shallow.corpora import Dependent, dependency_example, tree_example
 from rhframe_english.shallow.labels import HEADS, SKIPPED
 

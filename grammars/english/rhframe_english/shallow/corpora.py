@@ -7,9 +7,9 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from rhframe.evaluation.treebank import Tree
-from rhframe.text.files import read_text
+from rhframe.base.files import read_text
 from rhframe.training.chunker import Example
+from rhframe.trees.treebank import Tree
 from rhframe_english.shallow.features import network_form
 from rhframe_english.shallow.labeller import analyse, head_labels
 from rhframe_english.shallow.labels import standard_tag

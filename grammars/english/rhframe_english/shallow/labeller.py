@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from rhframe.evaluation.treebank import Tree
 from rhframe.shallow.pointers import distance_label
+from rhframe.trees.treebank import Tree
 from rhframe_english.shallow.chunking import Group, is_possessor, parts, whole_chunk
 from rhframe_english.shallow.labels import HEADS, INNER, SKIPPED, standard_tag
 from rhframe_english.shallow.phrases import Phrase, simplify

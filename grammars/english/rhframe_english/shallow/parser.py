@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from rhframe.errors import SetupError
+from rhframe.base.errors import SetupError
+from rhframe.packs.pack import Pack
 from rhframe.shallow.lattice import COST_UNIT, Lattice
 from rhframe.shallow.layers import Layers
 from rhframe.shallow.model import Floats, Model, given_feature, read_model
 from rhframe.shallow.network import Network, absolute_costs, relative_costs
 from rhframe.shallow.pointers import pointer_costs
 from rhframe.shallow.segmentation import PLACES
-from rhframe.specs import Pack
 from rhframe.text.segment import Segment
 from rhframe_english.lexicon import load_layers
 from rhframe_english.shallow.builder import Answers, Builder

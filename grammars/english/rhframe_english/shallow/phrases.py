@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from rhframe.evaluation.treebank import Tree
+from rhframe.trees.treebank import Tree
 from rhframe_english.shallow.labels import SKIPPED, standard_tag
 
 _NOMINALS = frozenset({"NML", "NX"})

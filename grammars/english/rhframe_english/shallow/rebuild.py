@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from rhframe.errors import RhError
-from rhframe.evaluation.treebank import Tree, read_treebank
+from rhframe.base.errors import RhError
 from rhframe.shallow.model import read_model
 from rhframe.training.chunker import Corpus, Example, Schedule
 from rhframe.training.network import Shape
+from rhframe.trees.treebank import Tree, read_treebank
 from rhframe_english.shallow.conversion import converted, train_converter
 from rhframe_english.shallow.corpora import read_dependencies, read_tagged
 from rhframe_english.shallow.labels import HEADS

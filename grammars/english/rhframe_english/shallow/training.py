@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from functools import partial
 from random import Random
 
-from rhframe.evaluation.treebank import Tree
 from rhframe.shallow.model import Model
 from rhframe.training.chunker import Corpus, Example, Progress, Schedule, train
 from rhframe.training.network import Shape
+from rhframe.trees.treebank import Tree
 from rhframe_english.lexicon import load as load_lexicon
 from rhframe_english.shallow.corpora import tree_example
 from rhframe_english.shallow.features import describe

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from random import Random
 
-from rhframe.evaluation.treebank import Tree
 from rhframe.training.chunker import Example
+from rhframe.trees.treebank import Tree
 from rhframe_english.shallow.labels import NOUNS
 
 _WORD_PHRASES = frozenset({"NML", "ADJP", "ADVP", "QP"})

@@ -7,9 +7,9 @@ from typing import Final
 
 from mypy_extensions import i64, mypyc_attr
 
-from rhframe.results import Token
 from rhframe.shallow.lexicon import Lexicon
 from rhframe.text.segment import Segment
+from rhframe.trees.results import Token
 from rhframe_english.shallow.features import describe, network_form
 from rhframe_english.shallow.labels import TAG_NUMBERS, standard_tag
 from rhframe_english.text.normal import normal_form

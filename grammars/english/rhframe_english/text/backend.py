@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rhframe.errors import SetupError
-from rhframe.results import Token
-from rhframe.specs import Backend, Pack
+from rhframe.base.errors import SetupError
+from rhframe.packs.pack import Pack
+from rhframe.plugins.specs import Backend
 from rhframe.text.abbreviations import Abbreviations
 from rhframe.text.segment import Segment
+from rhframe.trees.results import Token
 from rhframe_english.text.layout import Layout
 from rhframe_english.text.sentences import Splitter
 from rhframe_english.text.tokeniser import Tokeniser

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from rhframe.results import Token
+from rhframe.trees.results import Token
 from rhframe_english.text.cues import LINKS, STARTERS
 from rhframe_english.text.normal import normal_form
 from rhframe_english.text.vocabulary import Vocabulary

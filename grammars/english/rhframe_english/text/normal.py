@@ -6,7 +6,7 @@ import re
 import unicodedata
 from typing import Final
 
-from rhframe.limits import TOKEN_CHARACTERS
+from rhframe.base.limits import TOKEN_CHARACTERS
 
 # A pattern for a terminal's colour code, a control character, a soft hyphen, a zero-width character,
 # a direction mark or a variation selector.

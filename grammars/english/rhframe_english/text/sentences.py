@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from rhframe.results import Token
 from rhframe.text.abbreviations import NUMBER, PREFIX, Abbreviations
+from rhframe.trees.results import Token
 from rhframe_english.text.cues import LABELLED, REPORTING, STARTERS, SUBJECTS, TIMES
 from rhframe_english.text.layout import Layout
 from rhframe_english.text.normal import normal_form

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from rhframe.results import Token
 from rhframe.text.abbreviations import Abbreviations
+from rhframe.trees.results import Token
 from rhframe_english.text.vocabulary import Vocabulary
 from rhframe_english.text.words import token_ends
 

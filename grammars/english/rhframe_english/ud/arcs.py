@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.results import Token
+from rhframe.trees.results import Token
 from rhframe_english.text.normal import normal_form
 
 ROOT: Final = -1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from rhframe.formats.captions import printable
 from rhframe.prules.result import DependencyRoot
-from rhframe.results import Link, Node, Reading, Sentence, Token
+from rhframe.trees.results import Link, Node, Reading, Sentence, Token
 from rhframe_english.postparse.links import find_links
 from rhframe_english.ud.arcs import Arcs
 from rhframe_english.ud.enhanced import enhance

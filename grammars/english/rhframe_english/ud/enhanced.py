@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.results import Link
+from rhframe.trees.results import Link
 from rhframe_english.postparse.links import CONTROL, RAISING, RELATIVE, SHARED
 from rhframe_english.ud.arcs import ROOT, Arcs
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final
 
 from rhframe.formats.captions import nodes
-from rhframe.results import Node, Token
+from rhframe.trees.results import Node, Token
 from rhframe_english.postparse.gaps import Gap, find_gaps
 from rhframe_english.postparse.shapes import CHUNKS, CLAUSES, INFINITIVAL, PARTICIPIAL, child_with, is_verbal
 from rhframe_english.ud import relations

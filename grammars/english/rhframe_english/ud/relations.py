@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.results import Node
+from rhframe.trees.results import Node
 from rhframe_english.postparse.shapes import CLAUSES, FINITE, INFINITIVAL, child_with, is_verbal
 from rhframe_english.ud.arcs import Arcs
 

@@ -10,10 +10,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from rhframe.errors import RhError
+from rhframe.base.errors import RhError
 from rhframe.evaluation.attachment import Attachment
-from rhframe.evaluation.conllu import Dependencies, parse_conllu, read_conllu
-from rhframe.results import Sentence
+from rhframe.trees.conllu import Dependencies, parse_conllu, read_conllu
+from rhframe.trees.results import Sentence
 from rhframe_english.ud.conllu import write
 
 

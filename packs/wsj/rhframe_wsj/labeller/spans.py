@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from rhframe_english.shallow.labels import standard_tag
 
-from rhframe.evaluation.treebank import Tree
-from rhframe.formats.ptb import escape
+from rhframe.trees.escapes import escape
+from rhframe.trees.treebank import Tree
 
 _UNSCORED = frozenset({"", "ROOT", "TOP", "NML", "NX"})
 # Spans are judged one by one, so where two rivals share the odds, neither would get a bracket without it.

@@ -9,7 +9,7 @@ from pathlib import Path
 from rhframe_english.shallow.corpora import read_dependencies, read_rows, read_tagged
 from rhframe_english.shallow.variants import join_hyphens
 
-from rhframe.evaluation.treebank import Tree, read_treebank
+from rhframe.trees.treebank import Tree, read_treebank
 from rhframe_wsj.labeller.spans import Item, tree_item
 
 

@@ -7,8 +7,8 @@ import gc
 import sys
 from pathlib import Path
 
-from rhframe.errors import RhError
-from rhframe.evaluation.treebank import read_treebank
+from rhframe.base.errors import RhError
+from rhframe.trees.treebank import read_treebank
 from rhframe_english.lexicon import WORDS, load
 from rhframe_english.lexicon.build.entries import induce_entries
 from rhframe_english.lexicon.build.table import build_table

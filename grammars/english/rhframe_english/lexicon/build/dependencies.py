@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from rhframe.errors import InputError
-from rhframe.evaluation.treebank import numbered_lines
+from rhframe.base.errors import InputError
+from rhframe.trees.treebank import numbered_lines
 from rhframe_english.lexicon.build.counts import Use
 from rhframe_english.lexicon.dictionary import PARTS
 

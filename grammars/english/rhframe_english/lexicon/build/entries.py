@@ -7,8 +7,8 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterable
 
-from rhframe.evaluation.treebank import Tree
 from rhframe.shallow.lexicon import Lexicon
+from rhframe.trees.treebank import Tree
 from rhframe_english.lexicon.build.counts import Counts
 from rhframe_english.lexicon.build.phrases import tree_uses
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from rhframe.evaluation.treebank import TRACE, Tree
 from rhframe.shallow.lexicon import Lexicon
+from rhframe.trees.treebank import TRACE, Tree
 from rhframe_english.lexicon.build.counts import Use
 from rhframe_english.lexicon.dictionary import PARTS
 

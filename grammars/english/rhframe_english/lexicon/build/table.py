@@ -6,10 +6,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from rhframe.evaluation.treebank import read_treebank
+from rhframe.base.files import read_text
 from rhframe.shallow.lexicon import Lexicon
 from rhframe.shallow.table import Table, format_table
-from rhframe.text.files import read_text
+from rhframe.trees.treebank import read_treebank
 from rhframe_english.lexicon import load_layers
 from rhframe_english.lexicon.build.classes import Classes, dominant_kind, given_names
 from rhframe_english.lexicon.build.counts import NARROW_USES, Counts, Key, Use

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
-from rhframe.errors import InputError
+from rhframe.base.errors import InputError
 
 # A clause for which the lexicon has no feature.
 _OTHER_CLAUSE = "takes:other"

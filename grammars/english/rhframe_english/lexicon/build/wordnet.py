@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from rhframe.errors import InputError
-from rhframe.text.files import read_text
+from rhframe.base.errors import InputError
+from rhframe.base.files import read_text
 from rhframe_english.lexicon.build.counts import Key
 
 _FILES = {"n": "noun", "v": "verb", "a": "adj", "r": "adv"}

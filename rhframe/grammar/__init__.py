@@ -1,0 +1,1 @@
+"""Reads transition networks, and turns them into tables."""

@@ -1,0 +1,149 @@
+"""The grammar as the control reads it: networks, nodes and arcs, with names turned into integers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from mypy_extensions import i64
+
+from rhframe.base.bits import Bits, Clause, Condition, stable_hash
+from rhframe.locator.locator import Locator
+
+
+class Vocabulary:
+    """The names that grammar and rules share."""
+
+    def __init__(self) -> None:
+        self.functions = Bits("functions and promoted features")
+        self.marks = Bits("locator marks")
+        self.labels = Bits("Penn labels")
+        self.chunks = Bits("chunk categories")
+        # A trait is a clause on a word that some test reads. Each word is checked against them once.
+        self.traits = Bits("conditions on words in the grammar")
+        self.trait_clauses: dict[str, Clause] = {}
+        # Each as (bit, function, clause on the head of the constituent with that function).
+        self.promotions: list[tuple[int, str, Clause]] = []
+
+    def trait_mask(self, clauses: list[Clause]) -> i64:
+        for clause in clauses:
+            self.trait_clauses[clause.text] = clause
+        return self.traits.mask([clause.text for clause in clauses])
+
+
+class Test:
+    """The conditions of an arc: first those of its pretest, then those on what is constructed."""
+
+    def __init__(
+        self,
+        slots: dict[str, list[Clause]],
+        calls: list[Callable[[Locator, int, int], bool]],
+        names: Vocabulary,
+    ) -> None:
+        self.at = Condition(slots.get("at", []), names.marks)
+        self.path = Condition(slots.get("path", []), names.functions)
+        self.head: i64 = names.trait_mask(slots.get("head", []))
+        self.first: i64 = names.trait_mask(slots.get("first", []))
+        self.calls = calls
+        self.dep: i64 = names.trait_mask(slots.get("dep", []))
+        self.has = Condition(slots.get("has", []), names.functions)
+        self.after = Condition(slots.get("after", []), names.marks)
+
+
+class Node:
+    """A state of one network. Arcs that differ in being final lead to different nodes."""
+
+    def __init__(self, final: bool) -> None:
+        self.final = final
+        self.arcs: list[Arc] = []
+        # The chunk categories and the right sides with which a path can go on from here.
+        self.first: i64 = 0
+        self.sides: i64 = 0
+        self.by_start: list[list[Arc] | None] = []
+
+    def arcs_for(self, starts: i64, number: i64) -> list[Arc]:
+        """The arcs whose constituent can begin with one of a set of chunk categories, which has a number."""
+        while len(self.by_start) <= number:
+            self.by_start.append(None)
+        arcs = self.by_start[number]
+        if arcs is None:
+            arcs = self.by_start[number] = [arc for arc in self.arcs if arc.child.first & starts]
+        return arcs
+
+
+class Network:
+    """A kind of constituent: a network with an entry node or, with a negative `index`, a chunk category."""
+
+    def __init__(self, name: str, cat: str, penn: str, collapses: bool, index: i64) -> None:
+        self.name = name
+        self.cat = cat
+        self.penn = penn
+        # Whether the Penn bracket goes when there is only one child, or in a chunk one word.
+        self.collapses = collapses
+        self.index = index
+        self.entry = Node(False)
+        # The chunk categories that can begin it, and its column among the join costs.
+        self.first: i64 = 0
+        self.column: i64 = 0
+        # It is either one chunk of a category in `lone`, or starts with a phrase of a column in `columns`.
+        self.lone: i64 = 0
+        self.columns: i64 = 0
+
+
+class Arc:
+    """One way on from a node, for one kind of constituent."""
+
+    def __init__(
+        self, parent: Network, child: Network, target: Node, function: str, flags: frozenset[str], place: str
+    ) -> None:
+        self.parent = parent
+        self.child = child
+        self.target = target
+        self.function = function
+        self.place = place
+        self.heads = function == "HEAD" or "head" in flags
+        self.promotes = "promote" in flags
+        self.gives_content = self.heads or "content" in flags
+        self.bare = "bare" in flags
+        self.conjunct = False
+        self.test: Test | None = None
+        # Arcs from one line share a number. After a success, a cut bars the arcs of later lines.
+        self.line: i64 = 0
+        self.cut = "cut" in flags
+        self.function_bit: i64 = 0
+        self.promotions: i64 = 0
+        # Penn brackets above the constituent's own.
+        self.under: tuple[str, ...] = ()
+        # Its column among the sides, when it has several children, one phrase, or one chunk or word.
+        self.side_many: i64 = 0
+        self.side_only: i64 = 0
+        self.side_lone: i64 = 0
+        self.sides: i64 = 0
+        # The constituent's own, kept here since most arcs are passed over on these alone.
+        self.lone: i64 = 0
+        self.columns: i64 = 0
+        # What the learned weights know it by: exactly, and broadly.
+        self.key: i64 = 0
+        self.broad_key: i64 = 0
+        self.function_key: i64 = stable_hash(function)
+        self.cat_key: i64 = stable_hash(child.cat)
+        # Its place among all arcs, by which the preference blocks index their rules.
+        self.index: i64 = 0
+
+    def brackets(self, only: bool) -> tuple[str, ...]:
+        """The constituent's Penn brackets, outermost first. `only` says that it has one child or word."""
+        child = self.child
+        if self.bare or not child.penn or (only and child.collapses):
+            return self.under
+        return (*self.under, child.penn)
+
+
+class Tables:
+    """A loaded grammar."""
+
+    def __init__(self, names: Vocabulary) -> None:
+        self.names = names
+        self.networks: dict[str, Network] = {}
+        self.chunks: dict[str, Network] = {}
+        self.arcs: list[Arc] = []
+        # A number for each set of chunk categories that has been met starting at one word.
+        self.start_sets: dict[int, int] = {}

@@ -1,0 +1,148 @@
+"""All that the control needs to know about each position, gathered from the lattice and the locator."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from mypy_extensions import i64, mypyc_attr
+
+from rhframe.base.bits import stable_hash
+from rhframe.locator.locator import Locator
+from rhframe.overlay.words import Word, Words
+from rhframe.shallow.lattice import EXTENTS, REACH, JoinLabels
+
+NEVER: Final = 1 << 20
+_FLAT: Final = bytes(EXTENTS)
+
+
+@mypyc_attr(acyclic=True)
+class Site:
+    """One gap between words. Join costs are given as regrets: the likeliest label costs 0."""
+
+    def __init__(self, before: Word, first: Word, joins: bytes) -> None:
+        self.before = before
+        self.first = first
+        self.marks: i64 = 0
+        # The punctuation here, as a hash.
+        self.pause: i64 = 0
+        self.comma_left: i64 = -1
+        self.rival: i64 = -1
+        self.joins = joins
+        self.parent_row: i64 = 0
+        self.left_row: i64 = 0
+        self.right_row: i64 = 0
+        self.parent_least: i64 = 0
+        self.left_least: i64 = 0
+        self.right_least: i64 = 0
+        # The tokens of the words on its two sides, and the regrets by which phrases reach from here.
+        self.token_before: i64 = 0
+        self.token: i64 = 0
+        self.extents = _FLAT
+        self.extent_row: i64 = 0
+        # The regret of ending a phrase of several chunks here, and of going on with one chunk.
+        self.closing: i64 = 0
+        self.inside: i64 = 0
+        # Set for each search: the chunk categories that start here, and the right sides that may.
+        self.starts: i64 = 0
+        self.start_set: i64 = 0
+        self.sides: i64 = 0
+        # And the columns of the parents that may start here, by what the later gaps say.
+        self.opens: i64 = 0
+
+    def parent(self, column: i64) -> i64:
+        return i64(self.joins[self.parent_row + column]) - self.parent_least
+
+    def left(self, column: i64) -> i64:
+        return i64(self.joins[self.left_row + column]) - self.left_least
+
+    def right(self, column: i64) -> i64:
+        return i64(self.joins[self.right_row + column]) - self.right_least
+
+    def parent_from(self, begin: Site) -> i64:
+        """The regret of going on here with a phrase that starts at `begin`."""
+        return self._extent(0, self.token - begin.token)
+
+    def child_to(self, end: Site) -> i64:
+        """The regret of a later child that starts here and stops at `end`."""
+        return self._extent(REACH, end.token_before - self.token)
+
+    def closing_from(self, begin: Site) -> i64:
+        """The least regret of ending here a phrase of several chunks that starts at `begin`."""
+        return self.closing + self.parent_before(begin)
+
+    def parent_before(self, begin: Site) -> i64:
+        """The least regret of going on here with a phrase that starts at `begin` or earlier."""
+        return self._extent(2 * REACH, self.token - begin.token)
+
+    def covering(self, end: Site) -> i64:
+        """The least regret of any phrase that starts here and stops at `end` or later."""
+        return self._extent(3 * REACH, end.token_before - self.token)
+
+    def passing(self, end: Site) -> i64:
+        """The same for one that goes beyond `end`."""
+        return self._extent(3 * REACH, end.token - self.token)
+
+    def _extent(self, column: i64, distance: i64) -> i64:
+        return i64(self.extents[self.extent_row + column + (distance if distance < REACH else REACH - 1)])
+
+
+def _least(costs: bytes, start: i64, count: i64) -> i64:
+    least: i64 = 255
+    for index in range(start, start + count):
+        least = min(least, i64(costs[index]))
+    return least
+
+
+class Surveyor:
+    """Makes the sites of a sentence."""
+
+    def __init__(self, labels: JoinLabels, words: Words) -> None:
+        self.words = words
+        self.parents: i64 = len(labels.parents)
+        self.sides: i64 = len(labels.sides)
+        self.width: i64 = labels.width
+        self.phrase_sides = [column for column, side in enumerate(labels.sides) if side and side[-1] != "."]
+        self.inside_parent: i64 = labels.parents.index("")
+        self.inside_side: i64 = labels.sides.index("")
+
+    def survey(self, locator: Locator) -> list[Site]:
+        """One site before each word, and one after the last."""
+        lattice = locator.lattice
+        joins = lattice.joins or bytes(self.width * len(lattice.tokens))
+        count = len(locator.words)
+        sites = []
+        before = self.words.none
+        token: i64 = 0
+        for position in range(count + 1):
+            first = self.words.get(locator.words[position]) if position < count else self.words.none
+            site = Site(before, first, joins)
+            site.marks = locator.masks[position]
+            site.comma_left = locator.comma_left[position]
+            site.rival = locator.rival[position]
+            punctuation = locator.punctuation[position]
+            if punctuation:
+                site.pause = stable_hash(" ".join([entry.tag for entry in punctuation[:2]]))
+            site.token_before = site.token = token
+            if position < count:
+                site.token = token = locator.token_at[position]
+                self._price(site, self.width * token)
+                if position > 0 and lattice.extents:
+                    site.extents, site.extent_row = lattice.extents, EXTENTS * token
+            sites.append(site)
+            before = first
+        return sites
+
+    def _price(self, site: Site, row: i64) -> None:
+        site.parent_row = row
+        site.left_row = row + self.parents
+        site.right_row = site.left_row + self.sides
+        site.parent_least = _least(site.joins, site.parent_row, self.parents)
+        site.left_least = _least(site.joins, site.left_row, self.sides)
+        site.right_least = _least(site.joins, site.right_row, self.sides)
+        site.inside = (
+            site.parent(self.inside_parent) + site.left(self.inside_side) + site.right(self.inside_side)
+        )
+        closing: i64 = NEVER
+        for column in self.phrase_sides:
+            closing = min(closing, site.left(column))
+        site.closing = closing

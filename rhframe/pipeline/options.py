@@ -1,0 +1,16 @@
+"""The choices that a parser is built with."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Options:
+    """How to parse. `best` is the number of readings to return; `all` asks for as many as were kept."""
+
+    scoring: str = "hybrid"
+    engine: str = "overlay"
+    prune: bool = True
+    best: int = 1
+    all: bool = False

@@ -1,0 +1,182 @@
+"""The way of a sentence, from a backend's segment to a finished tree."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from rhframe.base.errors import RhError, RuleError, SetupError
+from rhframe.grammar.loader import load_grammar
+from rhframe.locator.locator import Locator
+from rhframe.overlay.guide import Guide
+from rhframe.overlay.overlay import Overlay
+from rhframe.overlay.search import Outcome
+from rhframe.packs.manifest import read_manifest
+from rhframe.pipeline.options import Options
+from rhframe.pipeline.sentences import flat_sentence, make_sentence, other_readings
+from rhframe.plugins.registry import Setup
+from rhframe.preference.loader import check_names, load_rules
+from rhframe.preference.weights import load_weights
+from rhframe.shallow.lattice import Lattice
+from rhframe.text.segment import Segment
+from rhframe.trees.brackets import Bracket
+from rhframe.trees.results import Node, Sentence
+
+if TYPE_CHECKING:
+    from rhframe.prules.engine import Engine
+
+# `--all` stops here, since the readings of a long sentence run into billions.
+MAX_READINGS = 1000
+# Uncompiled, the control takes four frames for each phrase that it nests.
+_FRAMES = 4000
+
+
+class Pipeline:
+    """Runs the stages that follow the backend."""
+
+    def __init__(self, setup: Setup, options: Options) -> None:
+        self.setup = setup
+        self.options = options
+        self.readings = MAX_READINGS if options.all and options.best == 1 else options.best
+        self.shallow = setup.grammar.shallow(setup.packs)
+        syntax = setup.grammar.syntax()
+        promotions = [
+            (p.name, p.function, p.feature) for pack in setup.packs for p in read_manifest(pack).promote
+        ]
+        tables = load_grammar(syntax, promotions)
+        self.rules = load_rules(setup.packs, setup.rules)
+        check_names(self.rules, tables)
+        weights = load_weights(setup.packs) if options.scoring == "hybrid" else None
+        self.overlay = Overlay(syntax, tables, self.rules, weights, options.prune, keep_all=self.readings > 1)
+        if options.engine == "prules" and self.prules is None:
+            raise SetupError(f"The {setup.grammar.name} grammar has no P-rule engine. Use --engine overlay.")
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
+
+    @cached_property
+    def prules(self) -> Engine | None:
+        """Loaded on first use, since the overlay seldom needs it."""
+        from rhframe.prules.engine import load_engine
+
+        language = self.setup.grammar.prules
+        return None if language is None else load_engine(language(), self.setup.packs)
+
+    def run(self, segments: Sequence[Segment]) -> list[Sentence]:
+        """One sentence for each segment. A sentence that cannot be parsed gets a flat tree and a warning."""
+        try:
+            lattices = self.shallow.lattices(segments)
+            return [self._sentence(*pair) for pair in zip(segments, lattices, strict=True)]
+        except RhError:
+            raise
+        except Exception as error:
+            if len(segments) == 1:
+                return [flat_sentence(segments[0], f"not parsed, after a fault in the parser: {error!r}")]
+            return [sentence for segment in segments for sentence in self.run([segment])]
+
+    def _sentence(self, segment: Segment, lattice: Lattice) -> Sentence:
+        if self.options.engine == "prules" and self.prules is not None:
+            best, *others = self.prules.parse(lattice, self.readings)
+            sentence = make_sentence(segment, best, lattice.entries)
+            sentence.alternatives = other_readings(others)
+        else:
+            locator = self.locate(lattice)
+            sentence = self.sentence_of(segment, locator, self.overlay.parse(locator))
+            if self.readings > 1 and sentence.complete:
+                sentence = self._with_more_readings(segment, locator, sentence)
+        self.post_parse(sentence)
+        return sentence
+
+    def _with_more_readings(self, segment: Segment, locator: Locator, sentence: Sentence) -> Sentence:
+        """The narrow search lets few readings through, so a wider one follows if more were asked for."""
+        overlay = self.overlay
+        everything = self.options.best > 1 or not self.options.prune
+        for beam in overlay.beams[1 : None if everything else -1]:
+            if len(sentence.alternatives) + 1 >= self.readings:
+                break
+            outcome = overlay.parse(locator, None, [beam])
+            if not outcome.finals or overlay.searcher.exhausted:
+                break
+            wider = self.sentence_of(segment, locator, outcome)
+            if len(wider.alternatives) > len(sentence.alternatives):
+                sentence = wider
+        return sentence
+
+    def locate(self, lattice: Lattice) -> Locator:
+        """Run the analyzers."""
+        locator = Locator(lattice, self.overlay.tables.names.marks)
+        for analyzer in self.setup.analyzers:
+            try:
+                analyzer.run(locator)
+            except Exception as error:
+                text = " ".join(token.text for token in lattice.tokens)
+                raise _plugin_fault(f"Analyzer '{analyzer.name}'", error, text) from error
+        return locator
+
+    def sentence_of(self, segment: Segment, locator: Locator, outcome: Outcome) -> Sentence:
+        """The sentence with the tree that the overlay has just found."""
+        builder = self.overlay.builder(locator)
+        tree = (
+            builder.whole(outcome.finals[0])
+            if outcome.finals
+            else self._joined(builder.fragments(outcome.fragments), locator)
+        )
+        sentence = make_sentence(segment, tree, builder.entries)
+        sentence.complete = bool(outcome.finals)
+        sentence.score = builder.score
+        sentence.ties = outcome.ties()
+        if outcome.in_pieces:
+            sentence.warnings.append(
+                "parsed in pieces, because it needs more steps than one sentence may take"
+            )
+        if self.readings > 1 and outcome.finals:
+            sentence.alternatives = self.overlay.alternatives(locator, outcome, tree, self.readings - 1)
+        return sentence
+
+    def _joined(self, fragments: Node, locator: Locator) -> Node:
+        if len(fragments.children) < 2 or self.prules is None:
+            return fragments
+        return self.prules.join(locator.lattice, fragments.children)
+
+    def post_parse(self, sentence: Sentence) -> None:
+        """Run the post-parse steps."""
+        for step in self.setup.steps:
+            try:
+                step.run(sentence)
+            except Exception as error:
+                raise _plugin_fault(f"Post-parse step '{step.name}'", error, sentence.text) from error
+
+    def reachable(self, segments: Sequence[Segment], gold: Sequence[Sequence[Bracket]]) -> list[Sentence]:
+        """For each segment, the parse closest to the gold brackets that the grammar and the lattice allow."""
+        sentences = []
+        for segment, lattice, brackets in zip(segments, self.shallow.lattices(segments), gold, strict=True):
+            locator = self.locate(lattice)
+            guide = Guide(locator, brackets, whole=True)
+            outcome = self.overlay.parse(
+                locator, guide, [self.overlay.open, self.overlay.wide, self.overlay.narrow]
+            )
+            sentences.append(self.sentence_of(segment, locator, outcome))
+        return sentences
+
+    def try_every_reading(self, segments: Sequence[Segment]) -> None:
+        """Search with no chunk or join barred, so that `watching` sees every rule that can fire."""
+        for lattice in self.shallow.lattices(segments):
+            self.overlay.parse(self.locate(lattice), None, [self.overlay.open])
+
+    @contextmanager
+    def watching(self) -> Iterator[set[str]]:
+        """Collect the ids of the rules that give a verdict, in any reading that is tried."""
+        seen: set[str] = set()
+        self.overlay.judge.seen = seen
+        try:
+            yield seen
+        finally:
+            self.overlay.judge.seen = None
+
+
+def _plugin_fault(who: str, error: Exception, text: str) -> RuleError:
+    return RuleError(
+        f"{who} raised {type(error).__name__}: {error}. Fix it or leave out its pack. "
+        f"The sentence was: {text}"
+    )

@@ -1,0 +1,50 @@
+"""A backend is anyone's code on top of anyone's library. A fault in it costs one text, not the run."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rhframe.base.errors import InputError, RhError, SetupError
+from rhframe.packs.pack import Pack
+from rhframe.plugins.specs import Chunker
+from rhframe.text.segment import Segment
+
+
+class GuardedBackend:
+    """When a batch fails, its members are tried one by one."""
+
+    def __init__(self, chunker: Chunker, model: str | None, packs: Sequence[Pack]) -> None:
+        self._name = f"chunker '{chunker.name}'"
+        try:
+            self._backend = chunker.load(model, packs)
+        except (RhError, MemoryError):
+            raise
+        except Exception as error:
+            raise SetupError(f"The {self._name} failed to load ({error!r}). Choose another.") from error
+
+    def split(self, texts: Sequence[str], *, lines: bool) -> list[list[Segment] | InputError]:
+        """The sentences of each text, or why it has none."""
+        try:
+            groups: list[list[Segment] | InputError] = [*self._backend.split(texts, lines=lines)]
+        except (RhError, MemoryError):
+            raise
+        except Exception as error:
+            if len(texts) == 1:
+                return [InputError(f"the {self._name} failed on this text ({error!r}). Try another chunker.")]
+            return [group for text in texts for group in self.split([text], lines=lines)]
+        if len(groups) != len(texts) or not all(isinstance(group, list) for group in groups):
+            raise SetupError(f"The {self._name} is faulty: split() must return one list for each text.")
+        return groups
+
+    def annotate(self, segments: Sequence[Segment]) -> None:
+        """A sentence on which the backend fails is marked, and left to the shallow parser."""
+        try:
+            self._backend.annotate(segments)
+        except (RhError, MemoryError):
+            raise
+        except Exception as error:
+            if len(segments) == 1:
+                segments[0].warnings.append(f"parsed without the {self._name}, which failed: {error!r}")
+                return
+            for segment in segments:
+                self.annotate([segment])

@@ -1,0 +1,1 @@
+"""Results, and the readers of treebank files."""
