@@ -21,7 +21,8 @@ COMPILED = {
     "rhframe/grammar": "loader networks",
     "rhframe/locator": "locator",
     "rhframe/overlay": (
-        "beam control features guide judge overlay positions readings search states trees untrained words"
+        "beam constraint_guide control features gold_guide guide judge overlay "
+        "positions readings search states trees untrained words"
     ),
     "rhframe/pipeline": "pieces sentences",
     "rhframe/preference": "blocks guards",
@@ -41,7 +42,7 @@ COMPILED = {
     "grammars/english/rhframe_english/shallow": "builder features inner words",
     "grammars/english/rhframe_english/text": "backend layout normal sentences tokeniser words",
     "grammars/english/rhframe_english/ud": (
-        "arcs chunks conllu enhanced morphology phrases punctuation relations"
+        "arcs chunks conllu enhanced morphology phrases punctuation relations table"
     ),
 }
 

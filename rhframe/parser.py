@@ -77,8 +77,8 @@ class Parser:
             raise SetupError(f"best must be at least 1, not {best}.")
         packs = (packs,) if isinstance(packs, str | Path) else tuple(packs)
         options = Options(scoring=scoring, engine=engine, prune=prune, best=best, all=all)
-        chosen = registry().chunker(chunker)
         self.setup = registry().setup(packs)
+        chosen = registry().chunker(chunker, self.setup.grammar.name)
         self.backend = GuardedBackend(chosen, model, self.setup.packs)
         self.pipeline = Pipeline(self.setup, options)
         self.corrector: Corrector | None = None
@@ -164,7 +164,7 @@ class Parser:
         """One sentence for each segment. One beyond the limits is parsed in pieces."""
         if self.corrector is not None:
             return self.corrector.run(segments)
-        return run_within_limits(self.pipeline.run, segments) if segments else []
+        return run_within_limits(self.pipeline.run, segments, self.setup.grammar) if segments else []
 
     def explain(
         self, text: str, want: Wants = None, *, input: InputKind = "text", rivals: int | None = None

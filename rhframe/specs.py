@@ -12,9 +12,11 @@ from rhframe.plugins.specs import (
     ShallowParser,
     ShallowTeacher,
 )
+from rhframe.trees.scheme import AnnotationScheme
 
 __all__ = [
     "Analyzer",
+    "AnnotationScheme",
     "Backend",
     "Chunker",
     "Format",

@@ -45,26 +45,26 @@ def test_nltk_trees_with_our_own_categories(parser):
 def test_round_trips(options):
     sentence = Parser(**options).parse(TEXT)[1]
     assert sentence.links
-    for twin in (
+    for copied in (
         pickle.loads(pickle.dumps(sentence)),
         copy.deepcopy(sentence),
         Sentence.from_json(sentence.to_json()),
     ):
-        assert twin.to_json() == sentence.to_json()
-        assert [token.features for token in twin.tokens] == [token.features for token in sentence.tokens]
+        assert copied.to_json() == sentence.to_json()
+        assert [token.features for token in copied.tokens] == [token.features for token in sentence.tokens]
 
 
 def test_a_pickled_phrase_keeps_its_place(sentence):
     phrase = sentence.noun_phrases()[-1]
-    twin = pickle.loads(pickle.dumps(phrase))
-    assert (twin.text, twin.fun, twin.parent.text) == (phrase.text, phrase.fun, phrase.parent.text)
-    assert twin in twin.sentence.noun_phrases()
+    copied = pickle.loads(pickle.dumps(phrase))
+    assert (copied.text, copied.fun, copied.parent.text) == (phrase.text, phrase.fun, phrase.parent.text)
+    assert copied in copied.sentence.noun_phrases()
 
 
 def test_a_deep_tree_survives_all_of_it(parser):
     sentence = parser.parse_tokens(["We", "try", *["to", "try"] * 200], ["PRP", "VBP", *["TO", "VB"] * 200])
-    twin = Sentence.from_json(pickle.loads(pickle.dumps(sentence)).to_json())
-    assert len(twin.find("VB")) == 200 and twin.to_json() == sentence.to_json()
+    copied = Sentence.from_json(pickle.loads(pickle.dumps(sentence)).to_json())
+    assert len(copied.find("VB")) == 200 and copied.to_json() == sentence.to_json()
 
 
 def test_other_json_is_refused():

@@ -12,8 +12,8 @@ import typer
 from rhframe.cli import options
 from rhframe.evaluation.evaluate import evaluate, evaluate_parses, read_parses
 from rhframe.evaluation.gold import read_gold
-from rhframe.evaluation.kinds import Kind
 from rhframe.evaluation.report import as_data, as_text
+from rhframe.trees.error_kinds import Kind
 
 
 def eval_(
@@ -41,7 +41,7 @@ def eval_(
     model: options.ModelOption = None,
     pack: options.PackOption = None,
     scoring: options.ScoringOption = options.Scoring.hybrid,
-    engine: options.EngineOption = options.Engine.overlay,
+    engine: options.EngineOption = options.EngineName.overlay,
     no_prune: options.NoPruneOption = False,
     corrections: options.CorrectionsOption = None,
 ) -> None:
@@ -57,7 +57,7 @@ def eval_(
         parser = options.build_parser(
             chunker, model, pack, scoring, engine, no_prune, corrections=corrections
         )
-        guided = reachable and not examples and engine == options.Engine.overlay
+        guided = reachable and not examples and engine == options.EngineName.overlay
         evaluation = evaluate(parser, golds, reachable=guided)
         options.warn_of_unused_corrections(parser)
     for warning in evaluation.warnings:

@@ -30,7 +30,7 @@ class Shown(StrEnum):
     json = "json"
 
 
-class Shape(StrEnum):
+class TreeShape(StrEnum):
     """Which trees are searched."""
 
     auto = "auto"
@@ -56,14 +56,14 @@ def find(
     format: Annotated[Shown, typer.Option("--format", "-f", help="How to write a match.")] = Shown.text,
     count: Annotated[bool, typer.Option("--count", "-c", help="Print only the number of matches.")] = False,
     shape: Annotated[
-        Shape, typer.Option("--shape", help="Search Penn trees or rh's own. auto goes by the pattern.")
-    ] = Shape.auto,
+        TreeShape, typer.Option("--shape", help="Search Penn trees or rh's own. auto goes by the pattern.")
+    ] = TreeShape.auto,
     encoding: options.EncodingOption = None,
     chunker: options.ChunkerOption = "builtin",
     model: options.ModelOption = None,
     pack: options.PackOption = None,
     scoring: options.ScoringOption = options.Scoring.hybrid,
-    engine: options.EngineOption = options.Engine.overlay,
+    engine: options.EngineOption = options.EngineName.overlay,
     no_prune: options.NoPruneOption = False,
     corrections: options.CorrectionsOption = None,
 ) -> None:
@@ -71,7 +71,7 @@ def find(
     if files and text is not None:
         raise typer.BadParameter("give files or --text, not both.", param_hint="--text")
     try:
-        search = Search(pattern, None if shape is Shape.auto else shape is Shape.penn)
+        search = Search(pattern, None if shape is TreeShape.auto else shape is TreeShape.penn)
     except InputError as error:
         raise typer.BadParameter(str(error), param_hint="PATTERN") from None
     settings = chunker, model, pack, scoring, engine, no_prune

@@ -23,7 +23,7 @@ class Scoring(StrEnum):
     symbolic = "symbolic"
 
 
-class Engine(StrEnum):
+class EngineName(StrEnum):
     """Which parser builds the trees."""
 
     overlay = "overlay"
@@ -50,9 +50,13 @@ PackOption = Annotated[
     ),
 ]
 ScoringOption = Annotated[
-    Scoring, typer.Option("--scoring", help="Rules with learned weights, or the rules' verdicts alone.")
+    Scoring,
+    typer.Option(
+        "--scoring",
+        help="Rules with learned weights, or verdicts among the readings that the chunker allows.",
+    ),
 ]
-EngineOption = Annotated[Engine, typer.Option("--engine", help="The parser that builds the trees.")]
+EngineOption = Annotated[EngineName, typer.Option("--engine", help="The parser that builds the trees.")]
 NoPruneOption = Annotated[bool, typer.Option("--no-prune", help="Keep low-scoring paths. Slower.")]
 EncodingOption = Annotated[
     str | None,
@@ -74,7 +78,7 @@ def build_parser(
     model: str | None = None,
     pack: list[str] | None = None,
     scoring: Scoring = Scoring.hybrid,
-    engine: Engine = Engine.overlay,
+    engine: EngineName = EngineName.overlay,
     no_prune: bool = False,
     *,
     best: int = 1,

@@ -56,7 +56,7 @@ def parse(
     model: options.ModelOption = None,
     pack: options.PackOption = None,
     scoring: options.ScoringOption = options.Scoring.hybrid,
-    engine: options.EngineOption = options.Engine.overlay,
+    engine: options.EngineOption = options.EngineName.overlay,
     no_prune: options.NoPruneOption = False,
     corrections: options.CorrectionsOption = None,
     all: Annotated[bool, typer.Option("--all", help="Show every parse that was kept.")] = False,
@@ -72,7 +72,7 @@ def parse(
     if scheduler and jobs > 1:
         raise typer.BadParameter("the cluster's workers take the place of --jobs.", param_hint="--scheduler")
     arguments = files or ([sources.STDIN] if text is None else [])
-    form = registry().format(format)
+    form = registry().format(format, registry().grammar_for(pack or ()).name)
     inputs = sources.list_inputs(arguments, output)
     parser = options.build_parser(
         chunker, model, pack, scoring, engine, no_prune, best=best, all=all, corrections=corrections

@@ -43,7 +43,7 @@ def review(
     model: options.ModelOption = None,
     pack: options.PackOption = None,
     scoring: options.ScoringOption = options.Scoring.hybrid,
-    engine: options.EngineOption = options.Engine.overlay,
+    engine: options.EngineOption = options.EngineName.overlay,
     no_prune: options.NoPruneOption = False,
     corrections: options.CorrectionsOption = None,
 ) -> None:

@@ -36,7 +36,7 @@ def rules(
     encoding: options.EncodingOption = None,
 ) -> None:
     """List the preference rules of the installed packs, show one in full, or audit them on a treebank."""
-    # An audit covers all that is in force together, which is general and the named packs.
+    # An audit covers all that is in force together, which is the base pack and the named ones.
     parser = options.build_parser(pack=pack, scoring=scoring) if audit else None
     found = parser.pipeline.rules if parser else catalogue.rules_of(pack or ())
     if rule_id is not None:

@@ -12,11 +12,11 @@ import typer
 
 from rhframe.cli import options
 from rhframe.evaluation.gold import read_gold
-from rhframe.training.pack import Plan, train_pack
+from rhframe.training.pack import TrainingPlan, train_pack
 from rhframe.training.sampling import evenly
 
 
-class Answers(StrEnum):
+class Oracle(StrEnum):
     """Who says whether a reading is right."""
 
     gold = "gold"
@@ -39,7 +39,7 @@ def train(
     pack: options.PackOption = None,
     rules: Annotated[
         int, typer.Option("--rules", metavar="N", min=0, help="The most rules to induce.")
-    ] = Plan.rules,
+    ] = TrainingPlan.rules,
     epochs: Annotated[
         int | None, typer.Option("--epochs", metavar="N", min=1, help="Passes over the trees.")
     ] = None,
@@ -52,9 +52,9 @@ def train(
         typer.Option("--keep-chunker", help="Learn only rules and weights; leave words and chunker alone."),
     ] = False,
     encoding: options.EncodingOption = None,
-    engine: options.EngineOption = options.Engine.overlay,
+    engine: options.EngineOption = options.EngineName.overlay,
     answers: Annotated[
-        Answers | None,
+        Oracle | None,
         typer.Option(
             "--answers",
             help="For prules: learn from right or wrong alone, as the trees say or as you say of text files.",
@@ -66,14 +66,14 @@ def train(
     fresh: Annotated[bool, typer.Option("--fresh", help="For prules: start from weights of zero.")] = False,
 ) -> None:
     """Learn a pack from a treebank: words, tagger and chunker, readable rules, and weights."""
-    prules, base = engine == options.Engine.prules, tuple(pack or ())
+    prules, base = engine == options.EngineName.prules, tuple(pack or ())
     for option, misplaced, need in (
-        ("--rules", prules and rules != Plan.rules, "--engine overlay"),
+        ("--rules", prules and rules != TrainingPlan.rules, "--engine overlay"),
         ("--keep-chunker", prules and keep_chunker, "--engine overlay"),
         ("--answers", answers and not prules, "--engine prules"),
         ("--fresh", fresh and not prules, "--engine prules"),
         ("--tries", tries and not answers, "--answers"),
-        ("--epochs", epochs and answers == Answers.prompt, "trees, and a prompt has none"),
+        ("--epochs", epochs and answers == Oracle.prompt, "trees, and a prompt has none"),
     ):
         if misplaced:
             raise typer.BadParameter(f"it needs {need}.", param_hint=option)
@@ -87,7 +87,13 @@ def train(
     else:
         golds = [gold for path in treebank for gold in evenly(read_gold(path, encoding), sample)]
         held_out = read_gold(dev, encoding) if dev else []
-        train_pack(golds, output, Plan(base, rules, epochs or Plan.epochs, keep_chunker), held_out, _tell)
+        train_pack(
+            golds,
+            output,
+            TrainingPlan(base, rules, epochs or TrainingPlan.epochs, keep_chunker),
+            held_out,
+            _tell,
+        )
     _tell(f"wrote {output}; use it with {' '.join(f'--pack {name}' for name in [*base, output])}")
 
 

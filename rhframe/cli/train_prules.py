@@ -14,9 +14,9 @@ from rhframe.base.limits import SENTENCE_TOKENS
 from rhframe.formats.captions import printable
 from rhframe.parser import Parser
 from rhframe.prules.model import MODEL_FILE
-from rhframe.prules.states import State
+from rhframe.prules.states import Configuration
 from rhframe.text.segment import Segment
-from rhframe.training.pack import Plan, drafted
+from rhframe.training.pack import TrainingPlan, drafted
 from rhframe.training.prules.answers import TRIES, Pupil
 from rhframe.training.prules.derivation import depths
 from rhframe.training.prules.pack import Course, language_of
@@ -54,7 +54,7 @@ def train_prules(request: Request, tell: Callable[[str], None]) -> None:
             segments += evenly(_read_sentences(path, request), request.sample)
         else:
             golds += evenly(read_trees(path, language, request.encoding), request.sample)
-    with drafted(request.output, Plan(request.base)):
+    with drafted(request.output, TrainingPlan(request.base)):
         pass  # The model is saved in one step, so it needs only the folder and its manifest.
     course = Course([*request.base, request.output], fresh=request.fresh)
     target = request.output / MODEL_FILE
@@ -107,7 +107,7 @@ class _Prompt:
     def __init__(self) -> None:
         self.over = False
 
-    def judge(self, segment: Segment, final: State) -> bool | None:
+    def judge(self, segment: Segment, final: Configuration) -> bool | None:
         words = [printable(token.text) for token in segment.tokens]
         heads = final.heads()
         print(f"\n{' '.join(words)}", file=sys.stderr)

@@ -9,8 +9,9 @@ from rhframe.base.errors import InputError, suggestion
 from rhframe.corrections.correction import Correction
 from rhframe.corrections.labels import Labels
 from rhframe.corrections.spelling import sentence_key, spell, without_marks
-from rhframe.trees.brackets import Bracket, crosses
+from rhframe.trees.brackets import crosses
 from rhframe.trees.results import Token
+from rhframe.trees.treebank import Bracket
 
 _SHOWN = 10
 

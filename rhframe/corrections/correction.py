@@ -7,9 +7,8 @@ from typing import Literal
 
 from rhframe.base.errors import InputError
 from rhframe.corrections.spelling import edges, occurrences
-from rhframe.trees.brackets import Bracket
 from rhframe.trees.texttrees import TextTree
-from rhframe.trees.treebank import TRACE, Tree, parse_trees
+from rhframe.trees.treebank import TRACE, Bracket, Tree, parse_trees
 
 Kind = Literal["tag", "phrase", "no-phrase", "tree", "texttree"]
 

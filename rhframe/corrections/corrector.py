@@ -16,7 +16,7 @@ from rhframe.corrections.steering import Attempt, Steerer, retagged
 from rhframe.formats.captions import nodes, printable
 from rhframe.pipeline.pieces import run_within_limits
 from rhframe.pipeline.pipeline import Pipeline
-from rhframe.pipeline.sentences import flat_sentence
+from rhframe.pipeline.sentences import unparsed_sentence
 from rhframe.text.segment import Segment
 from rhframe.trees.results import Sentence
 
@@ -29,14 +29,16 @@ class Corrector:
     def __init__(self, pipeline: Pipeline, sources: Sources) -> None:
         self.pipeline = pipeline
         self.corrections = _gathered(sources)
-        self.labels = Labels(pipeline.overlay.tables)
+        self.labels = Labels(pipeline.overlay.tables, pipeline.scheme)
         self.book = Book(self.corrections, self.labels)
 
     def run(self, segments: Sequence[Segment]) -> list[Sentence]:
         """One sentence for each segment. Those with no correction go the ordinary way, as one batch."""
         found = [self.book.find(segment.tokens) for segment in segments]
         plain = [segment for segment, own in zip(segments, found, strict=True) if not own]
-        parsed = iter(run_within_limits(self.pipeline.run, plain) if plain else ())
+        parsed = iter(
+            run_within_limits(self.pipeline.run, plain, self.pipeline.setup.grammar) if plain else ()
+        )
         return [
             self.parse(segment, own)[0] if own else next(parsed)
             for segment, own in zip(segments, found, strict=True)
@@ -57,11 +59,11 @@ class Corrector:
                 raise
             except Exception as error:
                 # As in the pipeline, a fault in one sentence must not end the run.
-                return [flat_sentence(segment, f"not parsed, after a fault in the parser: {error!r}")]
+                return [unparsed_sentence(segment, error, self.pipeline.setup.grammar)]
             self.pipeline.post_parse(attempts[0].sentence)
             return [attempts[0].sentence]
 
-        (sentence,) = run_within_limits(run, [segment])
+        (sentence,) = run_within_limits(run, [segment], self.pipeline.setup.grammar)
         if _obey(sentence, demands):
             # The links must be those of the new tree, and no step may undo a correction.
             sentence.links = []

@@ -9,11 +9,10 @@ from rhframe.corrections.correction import Correction
 from rhframe.corrections.labels import Labels
 from rhframe.corrections.spelling import edges
 from rhframe.formats.captions import nodes
-from rhframe.trees.brackets import PUNCTUATION, Bracket, trimmed
+from rhframe.trees.brackets import trimmed
 from rhframe.trees.results import Node, Token
-from rhframe.trees.skeleton import texttree_brackets
-from rhframe.trees.texttrees import is_mark
-from rhframe.trees.treebank import penn_tree
+from rhframe.trees.texttrees import is_mark, texttree_brackets
+from rhframe.trees.treebank import Bracket, penn_tree
 
 Span = tuple[int, int]
 
@@ -62,7 +61,7 @@ class Demands:
 
     def skipped(self, tags: Sequence[str], tokens: Sequence[Token]) -> list[bool]:
         """For each token, whether it is punctuation that a phrase may or may not have at its edge."""
-        flags = [tag in PUNCTUATION for tag in tags]
+        flags = [tag in self.labels.scheme.punctuation for tag in tags]
         if self.lines is not None:
             flags = [flag or is_mark(token.text) for flag, token in zip(flags, tokens, strict=True)]
         for _, start, end in self.wanted:
@@ -91,7 +90,7 @@ class Demands:
         ]
         if self.lines is not None:
             allowed = {bracket[1:] for bracket in trimmed(self.wanted, skipped)}
-            lines = trimmed(texttree_brackets(penn_tree(tree, tokens)), skipped)
+            lines = trimmed(texttree_brackets(penn_tree(tree, tokens), self.labels.scheme), skipped)
             found += [line for line in lines if line[1:] not in allowed]
         return found
 
@@ -103,7 +102,10 @@ class Demands:
         if self.lines is None:
             return []
         skipped = self.skipped(tags_of(tree), tokens)
-        shown = {line[1:] for line in trimmed(texttree_brackets(penn_tree(tree, tokens)), skipped)}
+        shown = {
+            line[1:]
+            for line in trimmed(texttree_brackets(penn_tree(tree, tokens), self.labels.scheme), skipped)
+        }
         phrases = trimmed([(n.penn[-1], n.start, n.end) for n in nodes(tree) if n.penn], skipped)
         found = []
         for _, start, end in trimmed(self.lines, skipped):

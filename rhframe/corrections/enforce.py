@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from rhframe.corrections.demands import Demands, Span, by_span, tags_of
 from rhframe.corrections.nesting import Nester
 from rhframe.formats.captions import nodes
-from rhframe.trees.brackets import Bracket, crosses, trimmed
+from rhframe.trees.brackets import crosses, trimmed
 from rhframe.trees.results import Node, Token
+from rhframe.trees.treebank import Bracket
 
 _UNKNOWN = "X"
 

@@ -4,20 +4,16 @@ from __future__ import annotations
 
 from rhframe.grammar.networks import Tables
 from rhframe.trees.results import Node
-
-# The Penn Treebank's phrase labels. A grammar need not build them all.
-_PENN = (
-    "S SBAR SBARQ SINV SQ ADJP ADVP CONJP FRAG INTJ LST NAC NML NP NX PP PRN PRT QP RRC UCP VP "
-    "WHADJP WHADVP WHNP WHPP X"
-)
+from rhframe.trees.scheme import AnnotationScheme
 
 
 class Labels:
     """A name that is both a Penn label and a category, such as NP, is taken as the Penn label."""
 
-    def __init__(self, tables: Tables) -> None:
+    def __init__(self, tables: Tables, scheme: AnnotationScheme) -> None:
+        self.scheme = scheme
         kinds = [*tables.networks.values(), *tables.chunks.values()]
-        self.penn = frozenset([*_PENN.split(), *tables.names.labels.known])
+        self.penn = frozenset([*scheme.labels, *tables.names.labels.known])
         # Each category's Penn label, or "".
         self.categories = {kind.cat: kind.penn for kind in kinds if kind.cat not in (*self.penn, "ROOT")}
         # The labels that the grammar puts over another bracket of the same words, as S over VP.

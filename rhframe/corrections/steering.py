@@ -9,13 +9,15 @@ from rhframe.corrections.demands import Demands
 from rhframe.formats.captions import nodes
 from rhframe.locator.locator import Locator
 from rhframe.overlay.beam import Beam
+from rhframe.overlay.constraint_guide import ConstraintGuide
 from rhframe.overlay.guide import CATEGORY, Guide
 from rhframe.overlay.search import Outcome
 from rhframe.pipeline.pipeline import Pipeline
 from rhframe.shallow.lattice import COST_UNIT, Lattice
 from rhframe.text.segment import Segment
-from rhframe.trees.brackets import Bracket, trimmed
+from rhframe.trees.brackets import trimmed
 from rhframe.trees.results import Sentence, Token
+from rhframe.trees.treebank import Bracket
 
 # What it costs to put a wanted phrase inside a chunk where the chunker saw none, rather than split the chunk.
 _INNER_COST = 14 * COST_UNIT
@@ -47,9 +49,9 @@ def retagged(segment: Segment, tags: dict[int, str]) -> Segment:
 
 
 def _copy(segment: Segment) -> Segment:
-    twin = Segment(segment.text, segment.start, segment.end, segment.tokens)
-    twin.entities, twin.chunks, twin.warnings = segment.entities, segment.chunks, segment.warnings
-    return twin
+    copy = Segment(segment.text, segment.start, segment.end, segment.tokens)
+    copy.entities, copy.chunks, copy.warnings = segment.entities, segment.chunks, segment.warnings
+    return copy
 
 
 class Steerer:
@@ -71,7 +73,7 @@ class Steerer:
         offers: list[Bracket] = []
         for chunk in self.locator.lattice.chunks:
             last = chunk.end - 1
-            if chunk.regret == 0 and last in self.demands.tags:
+            if chunk.excess_cost == 0 and last in self.demands.tags:
                 token = self.segment.tokens[last]
                 alone = Segment(token.text, token.start, token.end, [token])
                 alone.chunks = [(cat, 0, 1) for cat in self.overlay.tables.chunks]
@@ -108,13 +110,14 @@ class Steerer:
     def guided(self, locator: Locator, beam: Beam | None, barred: list[Bracket] | None = None) -> Attempt:
         """The best parse under one beam, or the usual ones, with the demands outranking all else."""
         demands, price = self.demands, self.overlay.searcher.chunk_price
-        guide = Guide(
+        guide = ConstraintGuide(
             locator,
+            self.pipeline.scheme.scored_as,
             self._for_guide(demands.wanted, locator.lattice),
             self._for_guide(demands.barred + (barred or []), locator.lattice),
             whole=demands.tree is not None,
+            inner_price=_INNER_COST * price if price else _INNER_VERDICTS,
         )
-        guide.obey(locator, _INNER_COST * price if price else _INNER_VERDICTS)
         return self._attempt(locator, guide, None if beam is None else [beam])
 
     def with_offers(self, *, whole: bool) -> Locator:
@@ -128,7 +131,7 @@ class Steerer:
         offers: list[Bracket] = []
         for chunk in lattice.chunks:
             inside = sorted(cut for cut in cuts if chunk.start < cut < chunk.end)
-            if chunk.regret == 0 and inside:
+            if chunk.excess_cost == 0 and inside:
                 pieces = [*pairwise([chunk.start, *inside, chunk.end])]
                 pieces += [piece for cut in inside for piece in ((chunk.start, cut), (cut, chunk.end))]
                 offers += [(chunk.cat, start, end) for start, end in pieces]

@@ -9,7 +9,7 @@ from rhframe.trees.conllu import Dependencies
 
 
 @dataclass
-class Attachment:
+class AttachmentScores:
     """Counts over all words but the gold tree's punctuation. Subtypes, as in `nsubj:pass`, do not count."""
 
     words: int = 0

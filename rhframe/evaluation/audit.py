@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from rhframe.evaluation.gold import Gold
 from rhframe.evaluation.scores import Comparison, compare
 from rhframe.locator.locator import Locator
-from rhframe.overlay.guide import Guide
+from rhframe.overlay.gold_guide import GoldGuide
 from rhframe.overlay.states import State, Step
 from rhframe.parser import Parser
 from rhframe.pipeline.pipeline import Pipeline
@@ -33,7 +33,7 @@ class RuleAudit:
 
 
 @dataclass
-class _Case:
+class _AuditedSentence:
     gold: Gold
     segment: Segment
     locator: Locator
@@ -47,15 +47,16 @@ class _Case:
 def audit(parser: Parser, golds: Sequence[Gold], rules: Sequence[Rule] | None = None) -> list[RuleAudit]:
     """An audit of each of `rules`, or of all in force, those that do most harm first."""
     pipeline = parser.pipeline
+    golds = [gold.for_grammar(parser.setup.grammar.stored_name) for gold in golds]
     segments = parser.token_segments((gold.tokens, None) for gold in golds)
     cases = []
     for gold, segment, lattice in zip(golds, segments, pipeline.shallow.lattices(segments), strict=True):
         locator = pipeline.locate(lattice)
         with pipeline.watching() as fired:
             best, comparison = _parse(pipeline, gold, segment, locator)
-        guide = Guide(locator, gold.brackets, whole=not gold.partial)
+        guide = GoldGuide(locator, pipeline.scheme.scored_as, gold.brackets, whole=not gold.partial)
         closest = pipeline.overlay.parse(locator, guide, pipeline.overlay.beams[::-1]).finals[:1]
-        cases.append(_Case(gold, segment, locator, fired, comparison, best, closest))
+        cases.append(_AuditedSentence(gold, segment, locator, fired, comparison, best, closest))
     audits = [_audit(pipeline, rule, cases) for rule in (pipeline.rules if rules is None else rules)]
     return sorted(audits, key=lambda result: result.adds)
 
@@ -68,7 +69,7 @@ def _parse(
     return outcome.finals[:1], compare(gold, penn_tree(sentence.tree, sentence.tokens))
 
 
-def _audit(pipeline: Pipeline, rule: Rule, cases: list[_Case]) -> RuleAudit:
+def _audit(pipeline: Pipeline, rule: Rule, cases: list[_AuditedSentence]) -> RuleAudit:
     result = RuleAudit(rule)
     overlay = pipeline.overlay
     errors = other_errors = sum(case.comparison.errors for case in cases)

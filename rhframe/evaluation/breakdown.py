@@ -7,17 +7,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rhframe.evaluation.gold import Gold
-from rhframe.evaluation.kinds import Kind, classify
 from rhframe.evaluation.scores import compare, percent
 from rhframe.formats.captions import printable
-from rhframe.trees.brackets import Bracket
-from rhframe.trees.treebank import Tree
+from rhframe.trees.error_kinds import Kind
+from rhframe.trees.treebank import Bracket, Tree
 
 _EDGE_WORDS = 6
 
 
 @dataclass(frozen=True)
-class Example:
+class ErrorExample:
     """The errors of one kind in one sentence."""
 
     gold: Gold
@@ -48,7 +47,7 @@ class Breakdown:
         self._gold: Counter[str] = Counter()
         self._parsed: Counter[str] = Counter()
         self._matched: Counter[str] = Counter()
-        self._examples: defaultdict[Kind, list[Example]] = defaultdict(list)
+        self._examples: defaultdict[Kind, list[ErrorExample]] = defaultdict(list)
 
     def add(self, gold: Gold, parsed: Tree) -> None:
         if gold.tree is None:
@@ -61,8 +60,10 @@ class Breakdown:
         self._matched.subtract(label for label, _, _ in extra)
         if not (comparison.aligned and (missing or extra)):
             return
-        missing_kinds, extra_kinds = classify(gold.tree, parsed, gold.skipped(), missing, extra)
-        examples = {kind: Example(gold, [], []) for kind in missing_kinds + extra_kinds}
+        missing_kinds, extra_kinds = [Kind.OTHER] * len(missing), [Kind.OTHER] * len(extra)
+        if classify := gold.scheme.classify:
+            missing_kinds, extra_kinds = classify(gold.tree, parsed, gold.skipped(), missing, extra)
+        examples = {kind: ErrorExample(gold, [], []) for kind in missing_kinds + extra_kinds}
         for bracket, kind in zip(missing, missing_kinds, strict=True):
             examples[kind].missing.append(bracket)
         for bracket, kind in zip(extra, extra_kinds, strict=True):
@@ -96,7 +97,7 @@ class Breakdown:
             rows[kind.value] = {"sentences": len(examples), "missing": missing, "extra": extra, "cost": cost}
         return _most_errors_first(rows)
 
-    def examples(self, kind: Kind) -> list[Example]:
+    def examples(self, kind: Kind) -> list[ErrorExample]:
         """The sentences with an error of this kind, the shortest first."""
         return sorted(self._examples.get(kind, []), key=lambda example: len(example.gold.tokens))
 

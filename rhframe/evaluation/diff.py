@@ -7,12 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from rhframe.evaluation.breakdown import quote
-from rhframe.evaluation.gold import Answers, Gold
+from rhframe.evaluation.gold import Gold, GoldIndex
 from rhframe.evaluation.scores import Tally, compare
 from rhframe.formats.captions import category, function, heading, nodes
-from rhframe.trees.brackets import Bracket
 from rhframe.trees.results import Sentence
-from rhframe.trees.treebank import penn_tree
+from rhframe.trees.treebank import Bracket, penn_tree
 
 
 @dataclass(frozen=True)
@@ -80,14 +79,14 @@ def diff(first: Sequence[Sentence], second: Sequence[Sentence], golds: Sequence[
     waiting: defaultdict[str, deque[tuple[int, Sentence]]] = defaultdict(deque)
     for number, sentence in enumerate(first, 1):
         waiting[_key(sentence)].append((number, sentence))
-    answers = Answers(golds)
+    answers = GoldIndex(golds)
     result = Diff()
     for number, after in enumerate(second, 1):
-        twins = waiting[_key(after)]
-        if not twins:
+        same_text = waiting[_key(after)]
+        if not same_text:
             result.added.append((number, after))
             continue
-        _, before = twins.popleft()
+        _, before = same_text.popleft()
         errors = None
         gold = answers.find(after)
         if gold is not None and len(before.tokens) == len(after.tokens):

@@ -39,6 +39,7 @@ class Evaluation:
 
     def add(self, gold: Gold, parse: Sentence | Tree) -> None:
         if isinstance(parse, Sentence):
+            gold = gold.for_grammar(parse.grammar)
             self.complete += parse.complete
             self.ties.append(parse.ties)
             self.warnings += [f"{gold.place}: {warning}" for warning in parse.warnings]
@@ -66,6 +67,7 @@ def evaluate(parser: Parser, golds: Sequence[Gold], *, reachable: bool = False) 
     With `reachable`, each Penn tree is also parsed again with its brackets as a guide.
     """
     evaluation = Evaluation()
+    golds = [gold.for_grammar(parser.setup.grammar.stored_name) for gold in golds]
     # What loads on first use is no part of the speed.
     parser.parse_segments(parser.token_segments([(gold.tokens, None) for gold in golds[:1]]))
     seconds = 0.0

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rhframe.base.errors import InputError
 from rhframe.base.files import read_text
-from rhframe.trees.brackets import PUNCTUATION, Bracket, scored_brackets
+from rhframe.plugins.registry import scheme_of
+from rhframe.trees.brackets import scored_brackets
 from rhframe.trees.escapes import escape
 from rhframe.trees.results import Sentence
+from rhframe.trees.scheme import AnnotationScheme
 from rhframe.trees.texttrees import SUFFIX, is_mark, is_texttree, parse_texttrees
-from rhframe.trees.treebank import SUFFIXES, Tree, numbered_trees, treebank_files
+from rhframe.trees.treebank import SUFFIXES, Bracket, Tree, numbered_trees, treebank_files
 
 
 @dataclass(frozen=True)
@@ -27,13 +29,33 @@ class Gold:
     tree: Tree | None = None
     source: str = ""
     line: int = 0
+    # The grammar by whose annotation scheme it is scored, or "" for the default one.
+    grammar: str = ""
 
     @classmethod
-    def of(cls, tree: Tree, source: str = "", line: int = 0) -> Gold:
+    def of(cls, tree: Tree, source: str = "", line: int = 0, grammar: str = "") -> Gold:
         """The answer that a Penn tree gives."""
         return cls(
-            tree.words(), scored_brackets(tree), [leaf.label for leaf in tree.leaves()], tree, source, line
+            tree.words(),
+            scored_brackets(tree, scheme_of(grammar)),
+            [leaf.label for leaf in tree.leaves()],
+            tree,
+            source,
+            line,
+            grammar,
         )
+
+    def for_grammar(self, grammar: str) -> Gold:
+        """The same answer, to be scored by another grammar's annotation scheme."""
+        if grammar == self.grammar:
+            return self
+        if self.tree is None:
+            return replace(self, grammar=grammar)
+        return Gold.of(self.tree, self.source, self.line, grammar)
+
+    @property
+    def scheme(self) -> AnnotationScheme:
+        return scheme_of(self.grammar)
 
     @property
     def partial(self) -> bool:
@@ -49,7 +71,7 @@ class Gold:
         """For each token, whether it is punctuation, which no score counts."""
         if self.tags is None:
             return [is_mark(token) for token in self.tokens]
-        return [tag in PUNCTUATION for tag in self.tags]
+        return [tag in self.scheme.punctuation for tag in self.tags]
 
 
 def read_gold(path: Path, encoding: str | None = None) -> list[Gold]:
@@ -68,7 +90,7 @@ def read_gold(path: Path, encoding: str | None = None) -> list[Gold]:
     return found
 
 
-class Answers:
+class GoldIndex:
     """Finds the gold of a parsed sentence by its tokens. A sentence that recurs takes its answers in turn."""
 
     def __init__(self, golds: Iterable[Gold]) -> None:
@@ -80,7 +102,7 @@ class Answers:
         golds = self._golds.get(_spelling(token.text for token in sentence.tokens))
         if not golds:
             return None
-        return golds.popleft() if len(golds) > 1 else golds[0]
+        return (golds.popleft() if len(golds) > 1 else golds[0]).for_grammar(sentence.grammar)
 
 
 def _spelling(words: Iterable[str]) -> tuple[str, ...]:

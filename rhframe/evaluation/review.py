@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from rhframe.evaluation.breakdown import quote
-from rhframe.evaluation.gold import Answers, Gold
+from rhframe.evaluation.gold import Gold, GoldIndex
 from rhframe.evaluation.scores import Comparison, compare
 from rhframe.formats.captions import heading, nodes
 from rhframe.trees.results import Node, Sentence
@@ -83,7 +83,7 @@ class Review:
 
 def review(sentences: Iterable[Sentence], golds: Sequence[Gold] = (), many_ties: int = MANY_TIES) -> Review:
     """List the sentences with no full parse, then those with most wrong brackets, most -1s, and most ties."""
-    answers = Answers(golds)
+    answers = GoldIndex(golds)
     findings = []
     number = compared = 0
     for number, sentence in enumerate(sentences, 1):

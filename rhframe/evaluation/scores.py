@@ -6,9 +6,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from rhframe.evaluation.gold import Gold
-from rhframe.trees.brackets import Bracket, crosses, scored_brackets, trimmed
-from rhframe.trees.skeleton import texttree_brackets
-from rhframe.trees.treebank import Tree
+from rhframe.trees.brackets import crosses, scored_brackets, trimmed
+from rhframe.trees.texttrees import texttree_brackets
+from rhframe.trees.treebank import Bracket, Tree
 
 
 def percent(part: float, whole: float) -> float:
@@ -57,15 +57,17 @@ def compare(gold: Gold, parsed: Tree) -> Comparison:
         return compare_texttrees(gold, parsed)
     if not _aligned(gold, parsed):
         return Comparison(gold.brackets, [], aligned=False)
-    return Comparison(gold.brackets, scored_brackets(parsed, gold.skipped()))
+    return Comparison(gold.brackets, scored_brackets(parsed, gold.scheme, gold.skipped()))
 
 
 def compare_texttrees(gold: Gold, parsed: Tree) -> Comparison:
     """The TextTree brackets of both."""
-    wanted = gold.brackets if gold.tree is None else texttree_brackets(gold.tree)
+    wanted = gold.brackets if gold.tree is None else texttree_brackets(gold.tree, gold.scheme)
     if not _aligned(gold, parsed):
         return Comparison(wanted, [], aligned=False)
-    return Comparison(wanted, list(dict.fromkeys(trimmed(texttree_brackets(parsed), gold.skipped()))))
+    return Comparison(
+        wanted, list(dict.fromkeys(trimmed(texttree_brackets(parsed, gold.scheme), gold.skipped())))
+    )
 
 
 @dataclass

@@ -12,8 +12,9 @@ from rhframe.explanation.rivals import Rival, compare
 from rhframe.pipeline.pipeline import Pipeline
 from rhframe.shallow.lattice import Chunk
 from rhframe.text.segment import Segment
-from rhframe.trees.brackets import Bracket, trimmed
+from rhframe.trees.brackets import trimmed
 from rhframe.trees.results import Sentence
+from rhframe.trees.treebank import Bracket
 
 Cause = Literal["present", "correction", "chunker", "grammar", "pruned", "lost", "post-parse", "too long"]
 
@@ -73,7 +74,7 @@ def diagnose(case: Case, want: Bracket) -> tuple[Diagnosis, Derivation | None]:
         return Diagnosis(want, "too long"), None
     lattice = case.attempt.locator.lattice
     span = (*trimmed([want], lattice.skipped), want)[0]
-    firsts = [chunk for chunk in lattice.chunks if chunk.regret == 0]
+    firsts = [chunk for chunk in lattice.chunks if chunk.excess_cost == 0]
     cut = [_bracket(chunk) for chunk in firsts if _cuts(span, chunk)]
     found, tried = _search(case)
     if found is None:

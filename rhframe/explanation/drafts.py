@@ -12,7 +12,8 @@ from rhframe.explanation.diagnosis import Case, Diagnosis, Remedy
 from rhframe.formats.captions import printable
 from rhframe.shallow.lattice import Entry
 from rhframe.shallow.statements import FORMAT
-from rhframe.trees.brackets import Bracket, trimmed
+from rhframe.trees.brackets import trimmed
+from rhframe.trees.treebank import Bracket
 
 # The attachments, on each side, for which rules are drafted.
 _MOST = 3

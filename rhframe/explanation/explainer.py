@@ -21,8 +21,8 @@ from rhframe.explanation.rivals import Rival, closest
 from rhframe.explanation.want import find_want
 from rhframe.pipeline.pipeline import Pipeline
 from rhframe.text.segment import Segment
-from rhframe.trees.brackets import Bracket
 from rhframe.trees.results import Sentence
+from rhframe.trees.treebank import Bracket
 
 RIVALS = 2
 Wants = str | Sequence[str] | None

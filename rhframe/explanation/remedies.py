@@ -17,8 +17,8 @@ from rhframe.formats.captions import nodes
 from rhframe.packs.manifest import FORMAT, MANIFEST
 from rhframe.packs.pack import Pack
 from rhframe.pipeline.pipeline import Pipeline
-from rhframe.trees.brackets import Bracket
 from rhframe.trees.results import Node, Sentence
+from rhframe.trees.treebank import Bracket
 
 _FILES = {"rule": "rules/trial.toml", "shallow rule": "shallow/trial.rules"}
 _PACK = "rh-explain-trial"

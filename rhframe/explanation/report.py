@@ -12,7 +12,7 @@ from rhframe.explanation.diagnosis import Diagnosis
 from rhframe.explanation.rivals import Rival
 from rhframe.formats.captions import printable, readings, signed
 from rhframe.preference.rule import Rule
-from rhframe.trees.brackets import Bracket
+from rhframe.trees.treebank import Bracket
 
 if TYPE_CHECKING:
     from rhframe.explanation.explainer import Explanation

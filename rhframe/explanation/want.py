@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from rhframe.base.errors import InputError, suggestion
 from rhframe.corrections.labels import Labels
 from rhframe.corrections.spelling import edges, occurrences
-from rhframe.trees.brackets import Bracket
 from rhframe.trees.results import Token
+from rhframe.trees.treebank import Bracket
 
 # As in a corrections file, "NP: ate [a soup]", and as `rh review` quotes a phrase, "[NP a soup]".
 _BEFORE = re.compile(r"\s*(?:phrase\s+)?([A-Z]+)\s*:\s*(.*\[.*)", re.DOTALL)

@@ -33,6 +33,8 @@ def write(sentence: Sentence, features: bool = False) -> str:
     _add_tree(sentence.tree, parts)
     if sentence.links:
         parts.append(f', "links": [{", ".join([_link(link) for link in sentence.links])}]')
+    if sentence.grammar:
+        parts.append(f', "grammar": {_name(sentence.grammar)}')
     if sentence.source:
         parts.append(f', "source": {_quoted(sentence.source)}')
     if sentence.warnings:

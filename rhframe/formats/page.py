@@ -42,7 +42,7 @@ def write(sentence: Sentence) -> str:
     figures = []
     for tree, notes in readings(sentence):
         layout = lay_out(tree, sentence.tokens)
-        drawing = picture(layout.width, layout.height, shapes(layout, sentence.tokens))
+        drawing = picture(layout.width, layout.height, shapes(layout, sentence))
         figures.append(
             f"<figure><figcaption>{escape(notes)}</figcaption>"
             f'<div style="max-width:{layout.width}px;aspect-ratio:{layout.width}/{layout.height}">'
@@ -70,7 +70,7 @@ def fragment(sentence: Sentence) -> str:
     parts = [f"<style>{STYLE}</style>"]
     for number, (tree, notes) in enumerate(readings(sentence)):
         layout = lay_out(tree, sentence.tokens)
-        drawing = picture(layout.width, layout.height, shapes(layout, sentence.tokens))
+        drawing = picture(layout.width, layout.height, shapes(layout, sentence))
         if number:
             parts.append(f"<details><summary>{escape(notes)}</summary>{drawing}</details>")
         else:

@@ -99,6 +99,7 @@ def _sentence(record: object, place: str) -> Sentence:
     sentence.complete = _get(record, "complete", bool)
     sentence.score = _get(record, "score", int)
     sentence.ties = _get(record, "ties", int)
+    sentence.grammar = _get(record, "grammar", str, "")
     sentence.source = _get(record, "source", str, "")
     sentence.warnings = _strings(record, "warnings")
     sentence.links = [_link(link, len(tokens)) for link in _get(record, "links", list, [])]

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from html import escape
 
 from rhframe.formats.captions import printable, readings, signed
 from rhframe.formats.layout import LABEL_SIZE, WORD_SIZE, Cell, Layout, lay_out, text_width
+from rhframe.plugins.registry import scheme_of
 from rhframe.trees.results import Node, Sentence, Token
 
 # Every selector starts with the picture's class, because a notebook applies the sheet to its whole page.
@@ -27,8 +29,8 @@ STYLE = (
 _MARGIN = 8
 _NOTES_HEIGHT = 22
 _NOTES_SIZE = 13
-# Phrases are tinted by their innermost Penn label: noun, verb, preposition, adjective or adverb.
-_TINTS = {"NP": "n", "WHNP": "n", "VP": "v", "PP": "p", "WHPP": "p", "ADJP": "a", "ADVP": "a", "WHADVP": "a"}
+# A phrase is tinted by the type of its innermost treebank label.
+_TINTS = {"noun": "n", "verb": "v", "preposition": "p", "modifier": "a"}
 _PICTURE = re.compile(r'<svg [^>]*width="(\d+)" height="(\d+)".*?</style><rect [^>]*/>(.*)</svg>', re.DOTALL)
 
 
@@ -40,7 +42,7 @@ def write(sentence: Sentence) -> str:
         if notes:
             caption = f'<text class="notes" x="2" y="{_NOTES_SIZE}">{escape(notes)}</text>'
             parts.append((text_width(notes, _NOTES_SIZE), _NOTES_HEIGHT - 2 * _MARGIN, caption))
-        parts.append((layout.width, layout.height, shapes(layout, sentence.tokens)))
+        parts.append((layout.width, layout.height, shapes(layout, sentence)))
     width, height, body = _stacked(parts)
     margins = f'<g transform="translate({_MARGIN} {_MARGIN})">{body}</g>'
     return _document(width + 2 * _MARGIN, height + 2 * _MARGIN, margins)
@@ -75,17 +77,21 @@ def picture(width: int, height: int, body: str) -> str:
     )
 
 
-def shapes(layout: Layout, tokens: list[Token]) -> str:
+def shapes(layout: Layout, sentence: Sentence) -> str:
     """A group for each cell, whose title describes its node."""
     heads: dict[int, Node] = {}
+    tokens, types = sentence.tokens, scheme_of(sentence.grammar).phrase_types
     return "".join(
-        [_cell(cell, _description(cell.node, _head(cell.node, heads), tokens)) for cell in layout.cells]
+        [
+            _cell(cell, _description(cell.node, _head(cell.node, heads), tokens), types)
+            for cell in layout.cells
+        ]
     )
 
 
-def _cell(cell: Cell, description: str) -> str:
+def _cell(cell: Cell, description: str, types: Mapping[str, str]) -> str:
     node, label = cell.node, cell.label
-    classes = [_tint(node) if node.children else "w"]
+    classes = [_tint(node, types) if node.children else "w"]
     classes += ["c"] * cell.continued + ["b"] * (node.score < 0)
     text = escape(label.category, quote=False)
     if label.function:
@@ -102,10 +108,10 @@ def _cell(cell: Cell, description: str) -> str:
     )
 
 
-def _tint(node: Node) -> str:
+def _tint(node: Node, types: Mapping[str, str]) -> str:
     while not node.penn and len(node.children) == 1:
         node = node.children[0]
-    return _TINTS.get(node.penn[-1], "s") if node.penn else "s"
+    return _TINTS.get(types.get(node.penn[-1], ""), "s") if node.penn else "s"
 
 
 def _head(node: Node, known: dict[int, Node]) -> Node:

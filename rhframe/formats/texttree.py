@@ -6,11 +6,20 @@ import re
 from collections.abc import Sequence
 
 from rhframe.formats.captions import printable, readings
-from rhframe.trees.brackets import Bracket
+from rhframe.plugins.registry import scheme_of
 from rhframe.trees.results import Sentence
-from rhframe.trees.skeleton import texttree_brackets
-from rhframe.trees.texttrees import COMMENT, ESCAPE, GROUP, INDENT, LOOSE, SENTENCE, VERSION, is_mark
-from rhframe.trees.treebank import penn_tree
+from rhframe.trees.texttrees import (
+    COMMENT,
+    ESCAPE,
+    GROUP,
+    INDENT,
+    LOOSE,
+    SENTENCE,
+    VERSION,
+    is_mark,
+    texttree_brackets,
+)
+from rhframe.trees.treebank import Bracket, penn_tree
 
 _OPENING_QUOTES = frozenset({"``", "`", "“", "‘", "„", "«"})
 
@@ -31,10 +40,10 @@ def write(sentence: Sentence) -> str:
     out = [" ".join([SENTENCE, *words])]
     seen: dict[tuple[Bracket, ...], int] = {}
     for number, (tree, notes) in enumerate(readings(sentence), 1):
-        brackets = texttree_brackets(penn_tree(tree, sentence.tokens))
-        twin = seen.setdefault(tuple(brackets), number)
-        if twin != number:
-            out.append(f"{COMMENT} {notes}: the same lines as reading {twin}")
+        brackets = texttree_brackets(penn_tree(tree, sentence.tokens), scheme_of(sentence.grammar))
+        first = seen.setdefault(tuple(brackets), number)
+        if first != number:
+            out.append(f"{COMMENT} {notes}: the same lines as reading {first}")
             continue
         if sentence.alternatives or not sentence.complete:
             out.append(f"{COMMENT} {notes}")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from rhframe.base.bits import Clause, stable_hash
 from rhframe.base.errors import GrammarError, suggestion
-from rhframe.grammar.networks import Arc, Network, Node, Tables, Test, Vocabulary
+from rhframe.grammar.networks import Arc, ArcTest, Network, NetworkNode, SymbolTable, Tables
 from rhframe.grammar.reader import ArcLine, Heading, Item, TestLine, read_grammar
 from rhframe.grammar.syntax import Syntax
 
@@ -31,12 +31,12 @@ class _Loader:
     def __init__(self, syntax: Syntax, promotions: Sequence[tuple[str, str, str]]) -> None:
         self.syntax = syntax
         self.source = read_grammar(syntax.folder)
-        self.names = Vocabulary()
+        self.names = SymbolTable()
         self.tables = Tables(self.names)
         self.promotions = [*self.source.promotions, *promotions]
         self.reached: set[str] = set()
-        self.nodes: list[Node] = []
-        self.tests: dict[tuple[tuple[str, str], ...], Test] = {}
+        self.nodes: list[NetworkNode] = []
+        self.tests: dict[tuple[tuple[str, str], ...], ArcTest] = {}
         self.sides = {side: column for column, side in enumerate(syntax.joins.sides)}
 
     def load(self) -> Tables:
@@ -86,8 +86,13 @@ class _Loader:
         )
 
     def _node(
-        self, network: Network, heading: Heading, state: Item, final: bool, made: dict[tuple[str, bool], Node]
-    ) -> Node:
+        self,
+        network: Network,
+        heading: Heading,
+        state: Item,
+        final: bool,
+        made: dict[tuple[str, bool], NetworkNode],
+    ) -> NetworkNode:
         """Networks may share states, so each gets its own copy of those that it reaches."""
         if (state.text, final) in made:
             return made[state.text, final]
@@ -96,7 +101,7 @@ class _Loader:
         if state.text != END and state.text not in self.source.arcs:
             hint = suggestion(state.text, list(self.source.arcs))
             raise state.error(f"no arc leaves state '{state.text}'; write '-' to end a path.{hint}")
-        node = made[state.text, final] = Node(final)
+        node = made[state.text, final] = NetworkNode(final)
         self.nodes.append(node)
         self.reached.add(state.text)
         for number, line in enumerate(self.source.arcs.get(state.text, [])):
@@ -134,7 +139,7 @@ class _Loader:
                     )
         return choices
 
-    def _arc(self, network: Network, target: Node, line: ArcLine, choice: _Choice) -> Arc:
+    def _arc(self, network: Network, target: NetworkNode, line: ArcLine, choice: _Choice) -> Arc:
         child, at = choice.child, line.test.labels[0]
         arc = Arc(network, child, target, line.function, line.flags, f"{at.file}:{at.line}:{at.column}")
         arc.index = len(self.tables.arcs)
@@ -165,7 +170,7 @@ class _Loader:
         arc.broad_key = stable_hash(f"{network.penn} {line.function} {chain or child.name}")
         return arc
 
-    def _test(self, conditions: list[tuple[str, Item]]) -> Test:
+    def _test(self, conditions: list[tuple[str, Item]]) -> ArcTest:
         key = tuple([(slot, item.text) for slot, item in conditions])
         if key not in self.tests:
             slots: dict[str, list[Clause]] = {}
@@ -178,7 +183,7 @@ class _Loader:
                 else:
                     hint = suggestion(item.text, list(self.syntax.pretests))
                     raise item.error(f"the grammar has no Python pretest named '{item.text}'.{hint}")
-            self.tests[key] = Test(slots, calls, self.names)
+            self.tests[key] = ArcTest(slots, calls, self.names)
         return self.tests[key]
 
     def _clause(self, slot: str, item: Item) -> Clause:

@@ -10,7 +10,7 @@ from rhframe.base.bits import Bits, Clause, Condition, stable_hash
 from rhframe.locator.locator import Locator
 
 
-class Vocabulary:
+class SymbolTable:
     """The names that grammar and rules share."""
 
     def __init__(self) -> None:
@@ -30,14 +30,14 @@ class Vocabulary:
         return self.traits.mask([clause.text for clause in clauses])
 
 
-class Test:
+class ArcTest:
     """The conditions of an arc: first those of its pretest, then those on what is constructed."""
 
     def __init__(
         self,
         slots: dict[str, list[Clause]],
         calls: list[Callable[[Locator, int, int], bool]],
-        names: Vocabulary,
+        names: SymbolTable,
     ) -> None:
         self.at = Condition(slots.get("at", []), names.marks)
         self.path = Condition(slots.get("path", []), names.functions)
@@ -49,7 +49,7 @@ class Test:
         self.after = Condition(slots.get("after", []), names.marks)
 
 
-class Node:
+class NetworkNode:
     """A state of one network. Arcs that differ in being final lead to different nodes."""
 
     def __init__(self, final: bool) -> None:
@@ -80,7 +80,7 @@ class Network:
         # Whether the Penn bracket goes when there is only one child, or in a chunk one word.
         self.collapses = collapses
         self.index = index
-        self.entry = Node(False)
+        self.entry = NetworkNode(False)
         # The chunk categories that can begin it, and its column among the join costs.
         self.first: i64 = 0
         self.column: i64 = 0
@@ -93,7 +93,13 @@ class Arc:
     """One way on from a node, for one kind of constituent."""
 
     def __init__(
-        self, parent: Network, child: Network, target: Node, function: str, flags: frozenset[str], place: str
+        self,
+        parent: Network,
+        child: Network,
+        target: NetworkNode,
+        function: str,
+        flags: frozenset[str],
+        place: str,
     ) -> None:
         self.parent = parent
         self.child = child
@@ -105,7 +111,7 @@ class Arc:
         self.gives_content = self.heads or "content" in flags
         self.bare = "bare" in flags
         self.conjunct = False
-        self.test: Test | None = None
+        self.test: ArcTest | None = None
         # Arcs from one line share a number. After a success, a cut bars the arcs of later lines.
         self.line: i64 = 0
         self.cut = "cut" in flags
@@ -140,7 +146,7 @@ class Arc:
 class Tables:
     """A loaded grammar."""
 
-    def __init__(self, names: Vocabulary) -> None:
+    def __init__(self, names: SymbolTable) -> None:
         self.names = names
         self.networks: dict[str, Network] = {}
         self.chunks: dict[str, Network] = {}

@@ -13,15 +13,20 @@ from rhframe.shallow.lattice import Entry, JoinLabels
 Pretest = Callable[[Locator, int, int], bool]
 
 
+def _no_demands(entry: Entry) -> tuple[str, str]:
+    return "", ""
+
+
 @dataclass(frozen=True)
 class Syntax:
     """A folder of `.net` files, and the code and names that go with them."""
 
     folder: Path
-    joins: JoinLabels
+    # The labels of the join costs. A shallow parser that gives none needs only these two.
+    joins: JoinLabels = field(default_factory=lambda: JoinLabels(("", "?"), ("", "?")))
     # For a word that heads a phrase, the feature of a head that expects
     # such a phrase, and the feature of one that strongly prefers it. Either may be empty.
-    demands: Callable[[Entry], tuple[str, str]]
+    demands: Callable[[Entry], tuple[str, str]] = _no_demands
     pretests: Mapping[str, Pretest] = field(default_factory=dict)
     # The network of a whole sentence, and the test label of the phrases that may stand as fragments.
     top: str = "ROOT"

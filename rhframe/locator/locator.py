@@ -51,7 +51,7 @@ class Locator:
         self.chunks = [
             Span(chunk.cat, at[chunk.start], at[chunk.end], at[chunk.head], chunk.entry)
             for chunk in lattice.chunks
-            if chunk.regret == 0
+            if chunk.excess_cost == 0
         ]
         gaps = len(self.punctuation)
         self.masks = [0] * gaps

@@ -6,12 +6,12 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from rhframe.grammar.networks import Arc, Network, Tables, Test
+from rhframe.grammar.networks import Arc, ArcTest, Network, Tables
 from rhframe.locator.locator import Locator
 from rhframe.overlay.beam import UNLIMITED, Beam
 from rhframe.overlay.guide import Guide
 from rhframe.overlay.judge import TALLY, Judge
-from rhframe.overlay.positions import NEVER, Site
+from rhframe.overlay.positions import NEVER, Position
 from rhframe.overlay.states import MAX_TIES, State, extend, side_of
 from rhframe.overlay.words import Word, Words
 
@@ -31,12 +31,12 @@ class Control:
         self.none = words.none
         self.judge = judge
         self.locator = locator
-        self.sites = judge.sites
+        self.positions = judge.positions
         self.beam = beam
         self.start = start
         self.limit = limit
         self.guide: Guide | None = None
-        self.keep_twins = False
+        self.keep_packed = False
         # What one unit of the chunker's costs takes from a rank.
         self.join_price: i64 = 0
         self.chunk_price: i64 = 0
@@ -48,22 +48,22 @@ class Control:
 
     def prepare(self, parents: i64, sides: i64) -> None:
         """Lay out the chunks, the parents and the sides that the beam lets in."""
-        for position in range(self.start, self.limit):
-            site = self.sites[position]
-            site.starts = 0
-            site.sides = 0
-            site.opens = 0
-            if position > self.start:
-                self._open_parents(position, parents)
+        for index in range(self.start, self.limit):
+            position = self.positions[index]
+            position.starts = 0
+            position.sides = 0
+            position.opens = 0
+            if index > self.start:
+                self._open_parents(index, parents)
             for side in range(sides):
-                if site.right(side) <= self.beam.join:
-                    site.sides |= i64(1) << side
+                if position.right(side) <= self.beam.join:
+                    position.sides |= i64(1) << side
         at = self.locator.position_of
         for chunk in self.locator.lattice.chunks:
             start: i64 = at[chunk.start]
             end: i64 = at[chunk.end]
             kind = self.tables.chunks.get(chunk.cat)
-            if kind is None or chunk.regret > self.beam.chunk or start < self.start or end > self.limit:
+            if kind is None or chunk.excess_cost > self.beam.chunk or start < self.start or end > self.limit:
                 continue
             word = self.words.get(chunk.entry)
             state = State(kind.entry, start, end, word, word, self.none)
@@ -72,11 +72,11 @@ class Control:
             state.only = end - start == 1
             state.lone = True
             inside: i64 = 0
-            for position in range(start + 1, end):
-                inside += self.sites[position].inside
-            state.doubt = chunk.cost + inside if chunk.regret > 0 else 0
+            for index in range(start + 1, end):
+                inside += self.positions[index].inside
+            state.excess_cost = chunk.cost + inside if chunk.excess_cost > 0 else 0
             state.rank = -chunk.cost * self.chunk_price - inside * self.join_price
-            self.sites[start].starts |= kind.first
+            self.positions[start].starts |= kind.first
             slot = self._slot(kind, start)
             found = self.chunks[slot]
             if found is None:
@@ -84,21 +84,21 @@ class Control:
             else:
                 found.append(state)
         numbers = self.tables.start_sets
-        for position in range(self.start, self.limit):
-            site = self.sites[position]
-            site.start_set = numbers.setdefault(site.starts, len(numbers))
+        for index in range(self.start, self.limit):
+            position = self.positions[index]
+            position.start_set = numbers.setdefault(position.starts, len(numbers))
 
-    def _open_parents(self, position: i64, parents: i64) -> None:
-        """Tell each earlier site which phrases from there could go on at this one."""
-        site = self.sites[position]
-        for earlier in range(position - 1, self.start - 1, -1):
-            begin = self.sites[earlier]
-            if site.parent_before(begin) > self.beam.join:
+    def _open_parents(self, index: i64, parents: i64) -> None:
+        """Tell each earlier position which phrases from there could go on at this one."""
+        position = self.positions[index]
+        for earlier in range(index - 1, self.start - 1, -1):
+            begin = self.positions[earlier]
+            if position.parent_before(begin) > self.beam.join:
                 return
-            spare = self.beam.join - site.parent_from(begin)
+            spare = self.beam.join - position.parent_from(begin)
             if spare >= 0:
                 for column in range(parents):
-                    if site.parent(column) <= spare:
+                    if position.parent(column) <= spare:
                         begin.opens |= i64(1) << column
 
     def _slot(self, kind: Network, start: i64) -> i64:
@@ -125,7 +125,7 @@ class Control:
         if self.depth > _MAX_DEPTH:
             self.steps_left = 0
         finals = _NOTHING
-        begin = self.sites[start]
+        begin = self.positions[start]
         state: State | None = State(network.entry, start, start, self.none, self.none, self.none)
         while state is not None:
             if state.node.final and self._closing(state, begin) <= self.beam.join:
@@ -140,38 +140,46 @@ class Control:
         self.depth -= 1
         return self._prune(finals) if len(finals) > 1 else finals
 
-    def _closing(self, state: State, begin: Site) -> i64:
-        return 0 if state.lone or state.end == self.limit else self.sites[state.end].closing_from(begin)
+    def _closing(self, state: State, begin: Position) -> i64:
+        return 0 if state.lone or state.end == self.limit else self.positions[state.end].closing_from(begin)
 
-    def _follow(self, network: Network, path: State, begin: Site) -> None:
+    def _follow(self, network: Network, path: State, begin: Position) -> None:
         """Try the arcs of a path's node in order."""
-        site = self.sites[path.end]
+        position = self.positions[path.end]
         sides: i64 = -1
-        regret: i64 = 0
+        left_cost: i64 = 0
         if path.end > path.start:
-            sides = site.sides
-            if path.node.first & site.starts == 0 or path.node.sides & sides == 0:
+            sides = position.sides
+            if path.node.first & position.starts == 0 or path.node.sides & sides == 0:
                 return
-            regret = site.parent(network.column) + site.left(path.side) + site.parent_from(begin)
-            if regret + begin.passing(site) > self.beam.join:
+            left_cost = (
+                position.parent(network.column) + position.left(path.side) + position.parent_from(begin)
+            )
+            if left_cost + begin.passing(position) > self.beam.join:
                 return
         cut_after: i64 = NEVER
-        for arc in path.node.arcs_for(site.starts, site.start_set):
-            if arc.sides & sides == 0 or (arc.lone & site.starts == 0 and arc.columns & site.opens == 0):
+        for arc in path.node.arcs_for(position.starts, position.start_set):
+            if arc.sides & sides == 0 or (
+                arc.lone & position.starts == 0 and arc.columns & position.opens == 0
+            ):
                 continue
             if arc.line > cut_after:
                 break
             test = arc.test
-            if test is not None and not self._pretest(test, path, site):
+            if test is not None and not self._pretest(test, path, position):
                 continue
             children = self.construct(arc.child, path.end)
-            if len(children) != 0 and self._attach(path, arc, children, begin, site, regret) and arc.cut:
+            if (
+                len(children) != 0
+                and self._attach(path, arc, children, begin, position, left_cost)
+                and arc.cut
+            ):
                 cut_after = arc.line
 
-    def _pretest(self, test: Test, path: State, site: Site) -> bool:
-        if path.head.traits & test.head != test.head or site.first.traits & test.first != test.first:
+    def _pretest(self, test: ArcTest, path: State, position: Position) -> bool:
+        if path.head.traits & test.head != test.head or position.first.traits & test.first != test.first:
             return False
-        if not test.at.holds(site.marks) or not test.path.holds(path.functions):
+        if not test.at.holds(position.marks) or not test.path.holds(path.functions):
             return False
         for call in test.calls:  # noqa: SIM110 (a generator would allocate)
             if not call(self.locator, path.start, path.end):
@@ -179,7 +187,13 @@ class Control:
         return True
 
     def _attach(
-        self, path: State, arc: Arc, children: list[State], begin: Site, site: Site, regret: i64
+        self,
+        path: State,
+        arc: Arc,
+        children: list[State],
+        begin: Position,
+        position: Position,
+        left_cost: i64,
     ) -> bool:
         """Add a state for each of a network's constituents. Returns whether any passed the arc's test."""
         test, beam = arc.test, self.beam
@@ -191,7 +205,7 @@ class Control:
         passed = False
         self.steps_left -= len(children)
         for child in children:
-            end = self.sites[child.end]
+            end = self.positions[child.end]
             if test is not None and not (
                 child.head.traits & test.dep == test.dep
                 and test.has.holds(child.functions)
@@ -200,12 +214,12 @@ class Control:
                 continue
             passed = True
             side = side_of(arc, child)
-            join = regret + site.right(side) + site.child_to(end) if joined else 0
+            join = left_cost + position.right(side) + position.child_to(end) if joined else 0
             if join > beam.join + beam.join // 2:
                 continue
             ahead = self._ahead(arc, child, side, begin, end, opens and child.lone)
-            doubt = path.doubt + child.doubt + join
-            if ahead > beam.join or doubt + ahead > beam.doubt + beam.doubt_per_word * (
+            excess_cost = path.excess_cost + child.excess_cost + join
+            if ahead > beam.join or excess_cost + ahead > beam.path + beam.path_per_word * (
                 child.end - path.start
             ):
                 continue
@@ -214,23 +228,23 @@ class Control:
                 or child.content is not judged_content
                 or child.chunk is not None
             ):
-                self.judge.once(path, arc, child, site)
+                self.judge.once(path, arc, child, position)
                 judged_head, judged_content = child.head, child.content
             self.arcs += 1
             rank = (
                 path.rank
                 + child.rank
-                + self.judge.each_length(path, arc, child, site, end)
+                + self.judge.each_length(path, arc, child, position, end)
                 - join * self.join_price
             )
             guide = self.guide
             if guide is not None:
                 rank += guide.step(path, arc, child) + guide.per_verdict * self.judge.verdict
-            self._add(path, arc, child, rank, doubt)
+            self._add(path, arc, child, rank, excess_cost)
         return passed
 
-    def _ahead(self, arc: Arc, child: State, side: i64, begin: Site, end: Site, lone: bool) -> i64:
-        """The least regret with which a path can end or go on. One that can do neither is never scored."""
+    def _ahead(self, arc: Arc, child: State, side: i64, begin: Position, end: Position, lone: bool) -> i64:
+        """The least excess cost of ending a path or going on. One that can do neither is never scored."""
         target = arc.target
         ahead: i64 = NEVER
         if target.final:
@@ -242,7 +256,7 @@ class Control:
             return min(ahead, onward + begin.passing(end))
         return ahead
 
-    def _add(self, path: State, arc: Arc, child: State, rank: i64, doubt: i64) -> None:
+    def _add(self, path: State, arc: Arc, child: State, rank: i64, excess_cost: i64) -> None:
         """Put a new state among those that wait, which are chained in order of length."""
         beam = self.beam
         before = path
@@ -252,19 +266,19 @@ class Control:
             other = other.next
         rival = other
         while rival is not None and rival.end == child.end:
-            if rival.node is arc.target and beam.beats(rival.rank, rival.doubt, rank, doubt):
+            if rival.node is arc.target and beam.beats(rival.rank, rival.excess_cost, rank, excess_cost):
                 return
             rival = rival.next
         state = extend(path, arc, child)
         state.rank = rank
-        state.doubt = doubt
+        state.excess_cost = excess_cost
         state.verdict = self.judge.verdict
         state.rule = self.judge.rule
         state.objected = self.judge.tally < 0 or path.objected or child.objected
         while other is not None and other.end == child.end:
             self.steps_left -= 1
             following = other.next
-            beaten = beam.beats(rank, doubt, other.rank, other.doubt)
+            beaten = beam.beats(rank, excess_cost, other.rank, other.excess_cost)
             if other.node is state.node and (beaten or state.same_context(other)):
                 before.next = following
                 other.next = None
@@ -283,12 +297,12 @@ class Control:
             better, worse = new, old
         if better.rank == worse.rank:
             better.ties = min(better.ties + worse.ties, MAX_TIES)
-            better.doubt = min(better.doubt, worse.doubt)
-        if self.keep_twins and better.same_context(worse):
-            if better.twin is None:
-                better.twin = worse
+            better.excess_cost = min(better.excess_cost, worse.excess_cost)
+        if self.keep_packed and better.same_context(worse):
+            if better.packed is None:
+                better.packed = worse
             else:
-                worse.twin, better.twin = better.twin, worse
+                worse.packed, better.packed = better.packed, worse
         return better
 
     def _prune(self, finals: list[State]) -> list[State]:
@@ -305,7 +319,7 @@ class Control:
             last = first + 1
             while last < count and finals[last].end == top.end:
                 state = finals[last]
-                if state.rank > top.rank or (state.rank == top.rank and state.doubt < top.doubt):
+                if state.rank > top.rank or (state.rank == top.rank and state.excess_cost < top.excess_cost):
                     top = state
                 last += 1
             # The longest paths stay, since they may be the only way to cover their words. So do those that
@@ -313,7 +327,7 @@ class Control:
             if last == count or not beam.margin < best - top.rank < TALLY // 2:
                 for index in range(first, last):
                     state = finals[index]
-                    if not beam.beats(top.rank, top.doubt, state.rank, state.doubt):
+                    if not beam.beats(top.rank, top.excess_cost, state.rank, state.excess_cost):
                         _group(kept, state)
             first = last
         return kept

@@ -11,7 +11,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from rhframe.grammar.networks import Arc
-from rhframe.overlay.positions import Site
+from rhframe.overlay.positions import Position
 from rhframe.overlay.states import State
 from rhframe.preference.guards import (
     ADJACENT,
@@ -61,25 +61,25 @@ class Features:
         if self.slots is not None:
             self.slots.append(slot)
 
-    def once(self, path: State, arc: Arc, child: State, site: Site, link: i64) -> i64:
+    def once(self, path: State, arc: Arc, child: State, position: Position, link: i64) -> i64:
         """The features that hold for every length of the constituent."""
         key, head, dep, content = arc.broad_key, path.head, child.head, child.content
         total = (
             self.weight(1, arc.key, path.last, 0, 0)
             + self.weight(2, key, dep.lemma, 0, 0)
             + self.weight(3, key, head.tag, dep.tag, content.tag)
-            + self.weight(4, key, path.last, site.pause, link & COMMA_IN_PATH)
+            + self.weight(4, key, path.last, position.pause, link & COMMA_IN_PATH)
         )
         if path.end == path.start:
             return total
         total += self.weight(5, key, path.shape, arc.cat_key, 0)
-        total += self.weight(6, key, path.promoted.tag, dep.tag, site.pause)
+        total += self.weight(6, key, path.promoted.tag, dep.tag, position.pause)
         if path.head_at < 0:
-            return total + self.weight(7, key, _size(path.end - path.start), site.pause, path.last)
+            return total + self.weight(7, key, _size(path.end - path.start), position.pause, path.last)
         total += (
             self.weight(8, key, head.lemma, path.last, 0)
             + self.weight(9, key, head.lemma, dep.lemma, 0)
-            + self.weight(10, key, link & _VALENCE, site.pause, 0)
+            + self.weight(10, key, link & _VALENCE, position.pause, 0)
             + self.weight(11, key, link & _LIKENESS, 0, 0)
         )
         if content is not dep:
@@ -90,10 +90,12 @@ class Features:
             )
         return total
 
-    def each_length(self, path: State, arc: Arc, child: State, site: Site, end: Site, link: i64) -> i64:
+    def each_length(
+        self, path: State, arc: Arc, child: State, position: Position, end: Position, link: i64
+    ) -> i64:
         """The features that depend on where the constituent ends."""
         key = arc.broad_key
-        total = self.weight(15, key, site.pause, end.pause, link & COMMA_INSIDE)
+        total = self.weight(15, key, position.pause, end.pause, link & COMMA_INSIDE)
         if child.chunk is not None:
             return total
         total += self.weight(16, arc.key, child.shape, child.last, 0)

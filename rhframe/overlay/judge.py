@@ -7,10 +7,10 @@ from typing import Final
 from mypy_extensions import i64
 
 from rhframe.base.errors import RuleError
-from rhframe.grammar.networks import Arc, Vocabulary
+from rhframe.grammar.networks import Arc, SymbolTable
 from rhframe.locator.locator import Locator
 from rhframe.overlay.features import Features
-from rhframe.overlay.positions import Site
+from rhframe.overlay.positions import Position
 from rhframe.overlay.states import State, Step, side_of
 from rhframe.preference.blocks import Blocks, Selection
 from rhframe.preference.context import Context, SpanContext
@@ -40,9 +40,9 @@ from rhframe.shallow.lattice import COST_UNIT
 TALLY: Final = 1 << 28
 # The id under which a chunk from outside the best segmentation gets its -1.
 RUNNER_UP: Final = "runner-up-chunk"
-# The regrets of a join above which the chunker is said to doubt it.
-_DOUBT: Final = 2 * COST_UNIT
-_SHAPE_DOUBT: Final = 3 * COST_UNIT // 2
+# The excess costs of a join above which rules see the links `doubted` and `shape-doubted`.
+_UNLIKELY_JOIN: Final = 2 * COST_UNIT
+_UNLIKELY_SHAPE: Final = 3 * COST_UNIT // 2
 
 
 class Ruling:
@@ -64,12 +64,12 @@ class Judge:
     With `features`, scoring is hybrid. Results stay in attributes, because an arc must allocate nothing.
     """
 
-    def __init__(self, blocks: Blocks, names: Vocabulary, features: Features | None) -> None:
+    def __init__(self, blocks: Blocks, names: SymbolTable, features: Features | None) -> None:
         self.blocks = blocks
         self.names = names
         self.features = features
         self.locator: Locator | None = None
-        self.sites: list[Site] = []
+        self.positions: list[Position] = []
         self.link: i64 = 0
         self.span_link: i64 = 0
         self.verdict: i64 = 0
@@ -85,23 +85,23 @@ class Judge:
         # While it is a set, it collects the ids of all rules that give a verdict in any reading.
         self.seen: set[str] | None = None
 
-    def once(self, path: State, arc: Arc, child: State, site: Site) -> None:
+    def once(self, path: State, arc: Arc, child: State, position: Position) -> None:
         """Run the Coordinate, Subcat, FN1 and TAG1 blocks."""
-        link = self.link = self._link(path, arc, child, site)
+        link = self.link = self._link(path, arc, child, position)
         chunk = child.chunk
-        self.verdict = -1 if chunk is not None and chunk.regret > 0 else 0
+        self.verdict = -1 if chunk is not None and chunk.excess_cost > 0 else 0
         self.rule = -1
         self.tally = 0
         features = self.features
-        self.learned = 0 if features is None else features.once(path, arc, child, site, link)
+        self.learned = 0 if features is None else features.once(path, arc, child, position, link)
         for selection in self.blocks.for_arc(arc).once:
-            self._run(selection, selection.mask, path, arc, child, site, None, link)
+            self._run(selection, selection.mask, path, arc, child, position, None, link)
         self.once_verdict = self.verdict
         self.once_rule = self.rule
         self.once_tally = self.tally
         self.once_learned = self.learned
 
-    def each_length(self, path: State, arc: Arc, child: State, site: Site, end: Site) -> i64:
+    def each_length(self, path: State, arc: Arc, child: State, position: Position, end: Position) -> i64:
         """Run the FN2 and TAG2 blocks, and return what the attachment adds to the rank."""
         link = self.link
         if child.lone:
@@ -111,7 +111,7 @@ class Judge:
         if arc.conjunct and child.shape == path.conjunct_shape:
             link |= SAME_SHAPE
         joined = path.end > path.start or len(arc.parent.penn) == 0
-        if joined and site.right(side_of(arc, child)) + site.child_to(end) > _SHAPE_DOUBT:
+        if joined and position.right(side_of(arc, child)) + position.child_to(end) > _UNLIKELY_SHAPE:
             link |= SHAPE_DOUBTED
         self.span_link = link
         self.verdict = self.once_verdict
@@ -121,22 +121,22 @@ class Judge:
         for selection in self.blocks.for_arc(arc).each_length:
             page = selection.page
             mask = selection.mask & end.before.roles(page).last & end.first.roles(page).after
-            self._run(selection, mask, path, arc, child, site, end, link)
+            self._run(selection, mask, path, arc, child, position, end, link)
         features = self.features
         if features is None:
             return self.verdict
-        self.learned += features.each_length(path, arc, child, site, end, link)
+        self.learned += features.each_length(path, arc, child, position, end, link)
         return self.tally * TALLY + self.learned
 
     def review(self, step: Step) -> Ruling:
         """Judge a finished attachment again, and say how."""
         ruling = Ruling()
         child = step.child
-        site = self.sites[child.start]
+        position = self.positions[child.start]
         self.fired = ruling.fired
         try:
-            self.once(step.path, step.arc, child, site)
-            self.each_length(step.path, step.arc, child, site, self.sites[child.end])
+            self.once(step.path, step.arc, child, position)
+            self.each_length(step.path, step.arc, child, position, self.positions[child.end])
         finally:
             self.fired = None
         ruling.verdict, ruling.tally, ruling.learned = self.verdict, self.tally, self.learned
@@ -150,17 +150,17 @@ class Judge:
             return self.blocks.rules[index].rule.id
         return RUNNER_UP if verdict < 0 else ""
 
-    def _link(self, path: State, arc: Arc, child: State, site: Site) -> i64:
+    def _link(self, path: State, arc: Arc, child: State, position: Position) -> i64:
         if path.end == path.start:
             return 0
         link: i64 = 0
-        begin = self.sites[path.start]
-        parent = site.parent(arc.parent.column)
+        begin = self.positions[path.start]
+        parent = position.parent(arc.parent.column)
         if parent == 0:
             link |= FAVOURED
-        if parent + site.left(path.side) + site.parent_from(begin) > _DOUBT:
+        if parent + position.left(path.side) + position.parent_from(begin) > _UNLIKELY_JOIN:
             link |= DOUBTED
-        if site.comma_left > path.start:
+        if position.comma_left > path.start:
             link |= COMMA_IN_PATH
         if path.head_at < 0:
             return link
@@ -170,7 +170,7 @@ class Judge:
                 link |= EXPECTED
             if dep.preferred_as in head.entry.features:
                 link |= PREFERRED
-            if site.rival > path.head_at:
+            if position.rival > path.head_at:
                 link |= NEARER
         if child.start == path.head_at + 1:
             link |= ADJACENT
@@ -180,7 +180,7 @@ class Judge:
             link |= SAME_TAG
         if path.content.kind == child.content.kind:
             link |= SAME_CLASS
-        if begin.first.tag == site.first.tag:
+        if begin.first.tag == position.first.tag:
             link |= SAME_OPENING
         if arc.cat_key == path.conjunct_cat:
             link |= SAME_CAT
@@ -193,8 +193,8 @@ class Judge:
         path: State,
         arc: Arc,
         child: State,
-        site: Site,
-        end: Site | None,
+        position: Position,
+        end: Position | None,
         link: i64,
     ) -> None:
         page = selection.page
@@ -204,9 +204,9 @@ class Judge:
         mask &= (
             child.content.roles(page).content
             & path.promoted.roles(page).promoted
-            & self.sites[path.start].first.roles(page).opening
-            & site.before.roles(page).before
-            & site.first.roles(page).first
+            & self.positions[path.start].first.roles(page).opening
+            & position.before.roles(page).before
+            & position.first.roles(page).first
         )
         index: i64 = 0
         while mask != 0:
@@ -219,7 +219,7 @@ class Judge:
                 if (
                     rule.link.holds(link)
                     and rule.enabled
-                    and rule.at.holds(site.marks)
+                    and rule.at.holds(position.marks)
                     and rule.path.holds(path.functions)
                     and (end is None or (rule.has.holds(child.functions) and rule.end.holds(end.marks)))
                 ):

@@ -17,7 +17,7 @@ from rhframe.overlay.readings import Readings
 from rhframe.overlay.search import STEP_BUDGET, Outcome, Searcher
 from rhframe.overlay.states import State
 from rhframe.overlay.trees import TreeBuilder
-from rhframe.overlay.untrained import Insistence
+from rhframe.overlay.untrained import UntrainedRules
 from rhframe.overlay.words import Words
 from rhframe.preference.blocks import Blocks
 from rhframe.preference.rule import Rule
@@ -51,17 +51,17 @@ class Overlay:
         self.searcher = Searcher(
             tables, syntax, Words(tables.names, syntax.demands, len(self.blocks.pages)), self.judge
         )
-        self.searcher.keep_twins = keep_all
-        self.insistence: Insistence | None = None
+        self.searcher.keep_packed = keep_all
+        self.untrained: UntrainedRules | None = None
         if weights is not None:
             self._weigh(weights)
         margin = _SYMBOLIC_MARGIN if weights is None else _HYBRID_MARGIN
         self.narrow = Beam(5 * _NAT, 8 * _NAT, 14 * _NAT, _NAT // 4, 2 * _NAT, margin)
         self.medium = Beam(UNLIMITED, 17 * _NAT, 32 * _NAT, _NAT // 2, 2 * _NAT, margin)
-        # For what an untrained rule or a guide asks for. It finds a full parse of nearly any row of words.
-        self.wide = Beam(UNLIMITED, 24 * _NAT, 60 * _NAT, _NAT, 2 * _NAT, UNLIMITED)
+        # For what an untrained rule or a guide asks for.
+        self.wide = Beam(UNLIMITED, 24 * _NAT, 60 * _NAT, _NAT, 2 * _NAT, UNLIMITED, wide=True)
         # No chunk or join is barred. It is slow, and serves only where a guide says what to look for.
-        self.open = Beam(UNLIMITED, 128 * _NAT, UNLIMITED, 0, 0, UNLIMITED)
+        self.open = Beam(UNLIMITED, 128 * _NAT, UNLIMITED, 0, 0, UNLIMITED, wide=True)
         # For very long sentences, whose readings would otherwise use up the steps.
         self.tight = Beam(4 * _NAT, 7 * _NAT, 12 * _NAT, _NAT // 8, 0, margin)
         self.beams = [self.narrow, self.medium, self.wide]
@@ -70,7 +70,7 @@ class Overlay:
             self.searcher.budget = 10 * STEP_BUDGET
             self.beams = self.long_beams = [beam.unpruned(UNLIMITED) for beam in self.beams]
         elif keep_all:
-            self.beams = [beam.unpruned(beam.doubt) for beam in self.beams]
+            self.beams = [beam.unpruned(beam.path) for beam in self.beams]
 
     def _weigh(self, weights: Weights) -> None:
         for rule in self.blocks.rules:
@@ -78,7 +78,7 @@ class Overlay:
             if found is not None:
                 rule.trained = True
                 rule.weight_for, rule.weight_against = found
-        self.insistence = Insistence(self.blocks, self.tables)
+        self.untrained = UntrainedRules(self.blocks, self.tables)
         self.searcher.join_price = weights.join_price
         self.searcher.chunk_price = weights.chunk_price
         self.searcher.fragment_price = 12 * _NAT * weights.join_price
@@ -91,19 +91,19 @@ class Overlay:
         unasked = beams is None and guide is None
         if beams is None:
             beams = self.long_beams if len(locator.words) > _LONG else self.beams
-            if self.insistence is not None and self.insistence.applies(locator.lattice):
+            if self.untrained is not None and self.untrained.applies(locator.lattice):
                 beams, unasked = beams[::-1], False
         finals: list[State] = []
         too_long = False
         for beam in beams:
-            if unasked and not finals and beam.join == self.wide.join:
+            if unasked and not finals and beam.wide:
                 break
             found = searcher.parses(locator, beam)
             if found and (not finals or found[0].rank > finals[0].rank):
                 finals = found
-            if finals and (self.insistence is None or not finals[0].objected):
+            if finals and (self.untrained is None or not finals[0].objected):
                 break
-            too_long = searcher.exhausted and beam.prunes and beam.join < self.wide.join
+            too_long = searcher.exhausted and beam.prunes and not beam.wide
             if too_long:
                 break
         if finals:

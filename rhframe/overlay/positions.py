@@ -16,8 +16,8 @@ _FLAT: Final = bytes(EXTENTS)
 
 
 @mypyc_attr(acyclic=True)
-class Site:
-    """One gap between words. Join costs are given as regrets: the likeliest label costs 0."""
+class Position:
+    """One gap between words. An excess cost is a join cost less that of the likeliest label."""
 
     def __init__(self, before: Word, first: Word, joins: bytes) -> None:
         self.before = before
@@ -34,12 +34,12 @@ class Site:
         self.parent_least: i64 = 0
         self.left_least: i64 = 0
         self.right_least: i64 = 0
-        # The tokens of the words on its two sides, and the regrets by which phrases reach from here.
+        # The tokens of the words on its two sides, and the excess costs by which phrases reach from here.
         self.token_before: i64 = 0
         self.token: i64 = 0
         self.extents = _FLAT
         self.extent_row: i64 = 0
-        # The regret of ending a phrase of several chunks here, and of going on with one chunk.
+        # The excess cost of ending a phrase of several chunks here, and of going on with one chunk.
         self.closing: i64 = 0
         self.inside: i64 = 0
         # Set for each search: the chunk categories that start here, and the right sides that may.
@@ -58,27 +58,27 @@ class Site:
     def right(self, column: i64) -> i64:
         return i64(self.joins[self.right_row + column]) - self.right_least
 
-    def parent_from(self, begin: Site) -> i64:
-        """The regret of going on here with a phrase that starts at `begin`."""
+    def parent_from(self, begin: Position) -> i64:
+        """The excess cost of going on here with a phrase that starts at `begin`."""
         return self._extent(0, self.token - begin.token)
 
-    def child_to(self, end: Site) -> i64:
-        """The regret of a later child that starts here and stops at `end`."""
+    def child_to(self, end: Position) -> i64:
+        """The excess cost of a later child that starts here and stops at `end`."""
         return self._extent(REACH, end.token_before - self.token)
 
-    def closing_from(self, begin: Site) -> i64:
-        """The least regret of ending here a phrase of several chunks that starts at `begin`."""
+    def closing_from(self, begin: Position) -> i64:
+        """The least excess cost of ending here a phrase of several chunks that starts at `begin`."""
         return self.closing + self.parent_before(begin)
 
-    def parent_before(self, begin: Site) -> i64:
-        """The least regret of going on here with a phrase that starts at `begin` or earlier."""
+    def parent_before(self, begin: Position) -> i64:
+        """The least excess cost of going on here with a phrase that starts at `begin` or earlier."""
         return self._extent(2 * REACH, self.token - begin.token)
 
-    def covering(self, end: Site) -> i64:
-        """The least regret of any phrase that starts here and stops at `end` or later."""
+    def covering(self, end: Position) -> i64:
+        """The least excess cost of any phrase that starts here and stops at `end` or later."""
         return self._extent(3 * REACH, end.token_before - self.token)
 
-    def passing(self, end: Site) -> i64:
+    def passing(self, end: Position) -> i64:
         """The same for one that goes beyond `end`."""
         return self._extent(3 * REACH, end.token - self.token)
 
@@ -93,8 +93,8 @@ def _least(costs: bytes, start: i64, count: i64) -> i64:
     return least
 
 
-class Surveyor:
-    """Makes the sites of a sentence."""
+class PositionBuilder:
+    """Makes the positions of a sentence."""
 
     def __init__(self, labels: JoinLabels, words: Words) -> None:
         self.words = words
@@ -105,44 +105,46 @@ class Surveyor:
         self.inside_parent: i64 = labels.parents.index("")
         self.inside_side: i64 = labels.sides.index("")
 
-    def survey(self, locator: Locator) -> list[Site]:
-        """One site before each word, and one after the last."""
+    def build(self, locator: Locator) -> list[Position]:
+        """One position before each word, and one after the last."""
         lattice = locator.lattice
         joins = lattice.joins or bytes(self.width * len(lattice.tokens))
         count = len(locator.words)
-        sites = []
+        positions = []
         before = self.words.none
         token: i64 = 0
-        for position in range(count + 1):
-            first = self.words.get(locator.words[position]) if position < count else self.words.none
-            site = Site(before, first, joins)
-            site.marks = locator.masks[position]
-            site.comma_left = locator.comma_left[position]
-            site.rival = locator.rival[position]
-            punctuation = locator.punctuation[position]
+        for index in range(count + 1):
+            first = self.words.get(locator.words[index]) if index < count else self.words.none
+            position = Position(before, first, joins)
+            position.marks = locator.masks[index]
+            position.comma_left = locator.comma_left[index]
+            position.rival = locator.rival[index]
+            punctuation = locator.punctuation[index]
             if punctuation:
-                site.pause = stable_hash(" ".join([entry.tag for entry in punctuation[:2]]))
-            site.token_before = site.token = token
-            if position < count:
-                site.token = token = locator.token_at[position]
-                self._price(site, self.width * token)
-                if position > 0 and lattice.extents:
-                    site.extents, site.extent_row = lattice.extents, EXTENTS * token
-            sites.append(site)
+                position.pause = stable_hash(" ".join([entry.tag for entry in punctuation[:2]]))
+            position.token_before = position.token = token
+            if index < count:
+                position.token = token = locator.token_at[index]
+                self._price(position, self.width * token)
+                if index > 0 and lattice.extents:
+                    position.extents, position.extent_row = lattice.extents, EXTENTS * token
+            positions.append(position)
             before = first
-        return sites
+        return positions
 
-    def _price(self, site: Site, row: i64) -> None:
-        site.parent_row = row
-        site.left_row = row + self.parents
-        site.right_row = site.left_row + self.sides
-        site.parent_least = _least(site.joins, site.parent_row, self.parents)
-        site.left_least = _least(site.joins, site.left_row, self.sides)
-        site.right_least = _least(site.joins, site.right_row, self.sides)
-        site.inside = (
-            site.parent(self.inside_parent) + site.left(self.inside_side) + site.right(self.inside_side)
+    def _price(self, position: Position, row: i64) -> None:
+        position.parent_row = row
+        position.left_row = row + self.parents
+        position.right_row = position.left_row + self.sides
+        position.parent_least = _least(position.joins, position.parent_row, self.parents)
+        position.left_least = _least(position.joins, position.left_row, self.sides)
+        position.right_least = _least(position.joins, position.right_row, self.sides)
+        position.inside = (
+            position.parent(self.inside_parent)
+            + position.left(self.inside_side)
+            + position.right(self.inside_side)
         )
         closing: i64 = NEVER
         for column in self.phrase_sides:
-            closing = min(closing, site.left(column))
-        site.closing = closing
+            closing = min(closing, position.left(column))
+        position.closing = closing

@@ -23,11 +23,11 @@ class _Ranking:
 
 
 class Readings:
-    """The complete parses under some final states, each as a path with no twins."""
+    """The complete parses under some final states, each as a path with nothing packed."""
 
     def __init__(self, finals: list[State]) -> None:
         self.rankings: dict[State, _Ranking] = {}
-        self.top = _Ranking([variant for final in finals for variant in _with_twins(final)])
+        self.top = _Ranking([variant for final in finals for variant in _with_packed(final)])
 
     def get(self, index: int) -> State | None:
         """The parse with this place in the order, if there are that many."""
@@ -37,7 +37,7 @@ class Readings:
         if state is None or state.previous is None:
             return state if index == 0 else None
         if state not in self.rankings:
-            self.rankings[state] = _Ranking(_with_twins(state))
+            self.rankings[state] = _Ranking(_with_packed(state))
         return self._advance(self.rankings[state], index)
 
     def _advance(self, ranking: _Ranking, index: int) -> State | None:
@@ -78,10 +78,10 @@ class Readings:
         return state
 
 
-def _with_twins(state: State) -> list[State]:
+def _with_packed(state: State) -> list[State]:
     variants = [state]
-    twin = state.twin
-    while twin is not None:
-        variants.append(twin)
-        twin = twin.twin
+    packed = state.packed
+    while packed is not None:
+        variants.append(packed)
+        packed = packed.packed
     return variants

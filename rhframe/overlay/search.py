@@ -13,7 +13,7 @@ from rhframe.overlay.beam import UNLIMITED, Beam
 from rhframe.overlay.control import Control
 from rhframe.overlay.guide import Guide
 from rhframe.overlay.judge import Judge
-from rhframe.overlay.positions import Surveyor
+from rhframe.overlay.positions import PositionBuilder
 from rhframe.overlay.states import MAX_TIES, State
 from rhframe.overlay.words import Words
 
@@ -45,10 +45,10 @@ class Searcher:
         self.clause_column: i64 = self.fragment.column
         self.words = words
         self.judge = judge
-        self.surveyor = Surveyor(syntax.joins, words)
+        self.position_builder = PositionBuilder(syntax.joins, words)
         self.budget: i64 = STEP_BUDGET
         self.guide: Guide | None = None
-        self.keep_twins = False
+        self.keep_packed = False
         self.join_price: i64 = 0
         self.chunk_price: i64 = 0
         self.fragment_price: i64 = 2
@@ -59,7 +59,7 @@ class Searcher:
     def begin(self, locator: Locator) -> None:
         self.words.age()
         self.judge.locator = locator
-        self.judge.sites = self.surveyor.survey(locator)
+        self.judge.positions = self.position_builder.build(locator)
         self.guide = None
 
     def parses(self, locator: Locator, beam: Beam) -> list[State]:
@@ -83,11 +83,11 @@ class Searcher:
     def _control(self, locator: Locator, beam: Beam, start: i64, end: i64) -> Control:
         control = Control(self.tables, self.words, self.judge, locator, beam, start, end)
         control.guide = self.guide
-        control.keep_twins = self.keep_twins
+        control.keep_packed = self.keep_packed
         control.join_price = self.join_price
         control.chunk_price = self.chunk_price
         control.steps_left = self.budget
-        control.prepare(self.surveyor.parents, self.surveyor.sides)
+        control.prepare(self.position_builder.parents, self.position_builder.sides)
         return control
 
     def _account(self, control: Control) -> None:
@@ -133,9 +133,14 @@ class Searcher:
         least: i64 = UNLIMITED
         for chunk in locator.chunks:
             if start < chunk.start < end:
-                site = self.judge.sites[chunk.start]
+                position = self.judge.positions[chunk.start]
                 off_centre = abs(2 * chunk.start - start - end) * 256 // (end - start)
-                cost = site.parent(self.clause_column) + site.closing + (0 if site.pause else 64) + off_centre
+                cost = (
+                    position.parent(self.clause_column)
+                    + position.closing
+                    + (0 if position.pause else 64)
+                    + off_centre
+                )
                 if cost < least:
                     best, least = chunk.start, cost
         return best

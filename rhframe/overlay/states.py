@@ -6,7 +6,7 @@ from typing import Final
 
 from mypy_extensions import i64, mypyc_attr
 
-from rhframe.grammar.networks import Arc, Node
+from rhframe.grammar.networks import Arc, NetworkNode
 from rhframe.overlay.words import Word
 from rhframe.shallow.lattice import Chunk
 
@@ -18,7 +18,9 @@ MAX_TIES: Final = 1_000_000_000
 class State:
     """The end of one unique path. A chunk is a state too, so that every arc points to one."""
 
-    def __init__(self, node: Node, start: i64, end: i64, head: Word, content: Word, promoted: Word) -> None:
+    def __init__(
+        self, node: NetworkNode, start: i64, end: i64, head: Word, content: Word, promoted: Word
+    ) -> None:
         self.node = node
         self.start = start
         self.end = end
@@ -55,7 +57,7 @@ class State:
         # What the search maximises: under symbolic scoring, the sum of the verdicts.
         self.rank: i64 = 0
         # How far the chunker's costs for this path exceed the least possible.
-        self.doubt: i64 = 0
+        self.excess_cost: i64 = 0
         # The summed distance of dependents from their heads. Less is lower attachment.
         self.reach: i64 = 0
         # The number of equally ranked paths that this state stands for.
@@ -63,8 +65,8 @@ class State:
 
         # The next state that waits to be extended.
         self.next: State | None = None
-        # A chain of paths that no later test can tell from this one, kept when the caller wants them.
-        self.twin: State | None = None
+        # Ambiguity packing: a chain of paths that no later test can tell from this one, if they are wanted.
+        self.packed: State | None = None
 
     def same_context(self, other: State) -> bool:
         """Whether no later test can tell this path from another of the same node and length."""
@@ -111,7 +113,7 @@ class Step:
 
 
 def extend(path: State, arc: Arc, child: State) -> State:
-    """The state after an attachment, with its rank and doubt still to be set."""
+    """The state after an attachment, with its rank and excess cost still to be set."""
     state = State(
         arc.target,
         path.start,

@@ -19,7 +19,7 @@ class _Want:
         self.first = first
 
 
-class Insistence:
+class UntrainedRules:
     """Indexes each rule by its rarest clause, so that rules about other words cost nothing.
 
     A rule that asks nothing of any word would hold everywhere, so it only chooses among likely readings.
@@ -60,11 +60,11 @@ class Insistence:
             return False
         chunks: i64 = 0
         for chunk in lattice.chunks:
-            if chunk.regret == 0:
+            if chunk.excess_cost == 0:
                 chunks |= self.chunk_bits.get(chunk.cat, 0)
         if chunks & self.first == 0:
             return False
-        entries = lattice.entries + [chunk.entry for chunk in lattice.chunks if chunk.regret > 0]
+        entries = lattice.entries + [chunk.entry for chunk in lattice.chunks if chunk.excess_cost > 0]
         if "none" not in self.keys and not any(self._is_key(entry) for entry in entries):
             return False
         names = {"none"}

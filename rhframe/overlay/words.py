@@ -8,7 +8,7 @@ from typing import Final
 from mypy_extensions import i64, mypyc_attr
 
 from rhframe.base.bits import stable_hash
-from rhframe.grammar.networks import Vocabulary
+from rhframe.grammar.networks import SymbolTable
 from rhframe.preference.guards import Page, Roles
 from rhframe.shallow.lattice import Entry
 
@@ -45,7 +45,7 @@ class Word:
 class Words:
     """Makes words, and remembers the recent ones."""
 
-    def __init__(self, names: Vocabulary, demands: Callable[[Entry], tuple[str, str]], pages: int) -> None:
+    def __init__(self, names: SymbolTable, demands: Callable[[Entry], tuple[str, str]], pages: int) -> None:
         self.names = names
         self.demands = demands
         self.pages = pages

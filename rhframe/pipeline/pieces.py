@@ -5,32 +5,31 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from rhframe.base import limits
+from rhframe.plugins.specs import Grammar
 from rhframe.text.segment import Segment
+from rhframe.trees.escapes import ESCAPES
 from rhframe.trees.results import Link, Node, Sentence, Token
 
 _PIECE = 150
 # Beyond this many tokens a sentence is a list or a table, and small pieces keep its cost down.
 _HUGE = 2000
 _SMALL_PIECE = 30
-# What each bracket adds to the depth.
-_BRACKETS = {
-    **dict.fromkeys(["(", "[", "{", "-LRB-", "-LSB-", "-LCB-"], 1),
-    **dict.fromkeys([")", "]", "}", "-RRB-", "-RSB-", "-RCB-"], -1),
-}
+# What each bracket adds to the depth, as it is typed and as a treebank escapes it.
+_BRACKETS = {form: 1 if mark in "([{" else -1 for mark, name in ESCAPES.items() for form in (mark, name)}
 # How good a place for a cut the gap after each mark is.
 _MARKS = {".": 4, "!": 4, "?": 4, ";": 3, ":": 2, "--": 2, "—": 2, ",": 1}
 
 
 def run_within_limits(
-    run: Callable[[Sequence[Segment]], list[Sentence]], segments: Sequence[Segment]
+    run: Callable[[Sequence[Segment]], list[Sentence]], segments: Sequence[Segment], grammar: Grammar
 ) -> list[Sentence]:
     """One sentence for each segment. `run` sees no segment that is too long or too deeply nested."""
-    groups = [_pieces(segment) for segment in segments]
+    groups = [_pieces(segment, grammar) for segment in segments]
     parsed = iter(run([piece for group in groups for piece in group if isinstance(piece, Segment)]))
     sentences = []
     for segment, group in zip(segments, groups, strict=True):
         pieces = [next(parsed) if isinstance(piece, Segment) else piece for piece in group]
-        sentence = pieces[0] if group[0] is segment else _joined(segment, pieces)
+        sentence = pieces[0] if group[0] is segment else _joined(segment, pieces, grammar)
         warnings = [*segment.warnings, *sentence.warnings]
         if len(segment.text) > limits.TOKEN_CHARACTERS and any(
             len(token.text) > limits.TOKEN_CHARACTERS for token in segment.tokens
@@ -44,7 +43,7 @@ def run_within_limits(
     return sentences
 
 
-def _pieces(segment: Segment) -> list[Segment | Sentence]:
+def _pieces(segment: Segment, grammar: Grammar) -> list[Segment | Sentence]:
     """The segments to parse. Where brackets nest too deep, each run of them stands apart, with its tree."""
     tokens = segment.tokens
     deep = len(tokens) > limits.SENTENCE_NESTING and _depth(tokens) > limits.SENTENCE_NESTING
@@ -63,7 +62,7 @@ def _pieces(segment: Segment) -> list[Segment | Sentence]:
         if end == limit < len(tokens):
             end = _best_cut(tokens, start, end)
         piece = _piece(segment, start, end)
-        pieces.append(_bare_brackets(piece) if bare else piece)
+        pieces.append(_bare_brackets(piece, *grammar.scheme().bracket_tags) if bare else piece)
         start = end
     return pieces
 
@@ -88,9 +87,9 @@ def _best_cut(tokens: list[Token], start: int, stop: int) -> int:
     return best
 
 
-def _bare_brackets(piece: Segment) -> Sentence:
+def _bare_brackets(piece: Segment, opening: str, closing: str) -> Sentence:
     tokens = [
-        Token(t.text, t.start, t.end, t.tag or ("-LRB-" if _BRACKETS[t.text] > 0 else "-RRB-"), t.text)
+        Token(t.text, t.start, t.end, t.tag or (opening if _BRACKETS[t.text] > 0 else closing), t.text)
         for t in piece.tokens
     ]
     leaves = [Node(token.tag, "", index == 0, index, index + 1, []) for index, token in enumerate(tokens)]
@@ -110,7 +109,7 @@ def _piece(segment: Segment, first: int, stop: int) -> Segment:
     return piece
 
 
-def _joined(segment: Segment, pieces: list[Sentence]) -> Sentence:
+def _joined(segment: Segment, pieces: list[Sentence], grammar: Grammar) -> Sentence:
     """The pieces' phrases side by side under the root. The first piece's head is the head of all."""
     tokens: list[Token] = []
     children: list[Node] = []
@@ -136,6 +135,7 @@ def _joined(segment: Segment, pieces: list[Sentence]) -> Sentence:
     root = Node("ROOT", "", True, 0, len(tokens), children)
     root.penn = ("ROOT", "FRAG")
     sentence = Sentence(segment.text, segment.start, segment.end, tokens, root)
+    sentence.grammar = grammar.stored_name
     sentence.complete = False
     sentence.links = links
     sentence.score = sum(piece.score for piece in pieces)

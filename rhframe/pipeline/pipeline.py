@@ -11,19 +11,20 @@ from typing import TYPE_CHECKING
 from rhframe.base.errors import RhError, RuleError, SetupError
 from rhframe.grammar.loader import load_grammar
 from rhframe.locator.locator import Locator
-from rhframe.overlay.guide import Guide
+from rhframe.overlay.gold_guide import GoldGuide
 from rhframe.overlay.overlay import Overlay
 from rhframe.overlay.search import Outcome
 from rhframe.packs.manifest import read_manifest
 from rhframe.pipeline.options import Options
-from rhframe.pipeline.sentences import flat_sentence, make_sentence, other_readings
+from rhframe.pipeline.sentences import make_sentence, other_readings, unparsed_sentence
 from rhframe.plugins.registry import Setup
 from rhframe.preference.loader import check_names, load_rules
 from rhframe.preference.weights import load_weights
 from rhframe.shallow.lattice import Lattice
 from rhframe.text.segment import Segment
-from rhframe.trees.brackets import Bracket
 from rhframe.trees.results import Node, Sentence
+from rhframe.trees.scheme import AnnotationScheme
+from rhframe.trees.treebank import Bracket
 
 if TYPE_CHECKING:
     from rhframe.prules.engine import Engine
@@ -56,6 +57,11 @@ class Pipeline:
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
 
     @cached_property
+    def scheme(self) -> AnnotationScheme:
+        """Loaded on first use, since a plain parse does not need it."""
+        return self.setup.grammar.scheme()
+
+    @cached_property
     def prules(self) -> Engine | None:
         """Loaded on first use, since the overlay seldom needs it."""
         from rhframe.prules.engine import load_engine
@@ -72,13 +78,13 @@ class Pipeline:
             raise
         except Exception as error:
             if len(segments) == 1:
-                return [flat_sentence(segments[0], f"not parsed, after a fault in the parser: {error!r}")]
+                return [unparsed_sentence(segments[0], error, self.setup.grammar)]
             return [sentence for segment in segments for sentence in self.run([segment])]
 
     def _sentence(self, segment: Segment, lattice: Lattice) -> Sentence:
         if self.options.engine == "prules" and self.prules is not None:
             best, *others = self.prules.parse(lattice, self.readings)
-            sentence = make_sentence(segment, best, lattice.entries)
+            sentence = make_sentence(segment, best, lattice.entries, self.setup.grammar)
             sentence.alternatives = other_readings(others)
         else:
             locator = self.locate(lattice)
@@ -122,7 +128,7 @@ class Pipeline:
             if outcome.finals
             else self._joined(builder.fragments(outcome.fragments), locator)
         )
-        sentence = make_sentence(segment, tree, builder.entries)
+        sentence = make_sentence(segment, tree, builder.entries, self.setup.grammar)
         sentence.complete = bool(outcome.finals)
         sentence.score = builder.score
         sentence.ties = outcome.ties()
@@ -152,7 +158,7 @@ class Pipeline:
         sentences = []
         for segment, lattice, brackets in zip(segments, self.shallow.lattices(segments), gold, strict=True):
             locator = self.locate(lattice)
-            guide = Guide(locator, brackets, whole=True)
+            guide = GoldGuide(locator, self.scheme.scored_as, brackets, whole=True)
             outcome = self.overlay.parse(
                 locator, guide, [self.overlay.open, self.overlay.wide, self.overlay.narrow]
             )

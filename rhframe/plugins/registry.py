@@ -16,8 +16,10 @@ from rhframe.packs.pack import Pack
 from rhframe.plugins.discovery import Plugin, discover
 from rhframe.plugins.specs import Analyzer, Chunker, Format, Grammar, PostParseStep
 from rhframe.preference.rule import Rule
+from rhframe.trees.scheme import AnnotationScheme
 
 _Named = TypeVar("_Named", Chunker, Format, Grammar, Pack)
+_OfGrammar = TypeVar("_OfGrammar", Chunker, Format)
 _Pass = TypeVar("_Pass", Analyzer, PostParseStep)
 
 _NOUNS: dict[type, str] = {
@@ -42,7 +44,7 @@ _IN_THE_SOURCE = {
 
 @dataclass(frozen=True)
 class Setup:
-    """What the plugins supply for one choice of packs. `packs` has `general` first and the strongest last."""
+    """What is in force for one choice of packs. `packs` has the base pack first, the strongest last."""
 
     grammar: Grammar
     packs: tuple[Pack, ...]
@@ -57,13 +59,31 @@ class Registry:
     def __init__(self, plugins: Sequence[Plugin]) -> None:
         self.plugins = list(plugins)
 
-    def chunker(self, name: str) -> Chunker:
-        """The backend that `--chunker` names."""
-        return self._named(Chunker, name)
+    def chunker(self, name: str, grammar: str = "") -> Chunker:
+        """The backend that `--chunker` names, for a grammar or the default one."""
+        return self._serving(Chunker, name, grammar)
 
-    def format(self, name: str) -> Format:
-        """The format that `--format` names."""
-        return self._named(Format, name)
+    def format(self, name: str, grammar: str = "") -> Format:
+        """The format that `--format` names, for a grammar or the default one."""
+        return self._serving(Format, name, grammar)
+
+    def grammar(self, name: str = "") -> Grammar:
+        """A grammar by name, or the default one."""
+        if name:
+            return self._named(Grammar, name)
+        known = self.names(Grammar)
+        defaults = [name for name in known if any(one.default for _, one in self._claims(Grammar, name))]
+        if len(defaults or known) > 1:
+            raise SetupError(f"Choose a grammar with `grammar = ...` in a {MANIFEST}: {', '.join(known)}.")
+        return self._named(Grammar, "".join(defaults or known))
+
+    def grammar_for(self, packs: Sequence[str | Path]) -> Grammar:
+        """The grammar that these packs name, or the default one."""
+        named = {name: pack.name for pack in map(self.pack, packs) if (name := read_manifest(pack).grammar)}
+        if len(named) > 1:
+            both = " and ".join(f"'{pack}' is for {name}" for name, pack in named.items())
+            raise SetupError(f"A parser has one grammar, but of its packs {both}. Leave one out.")
+        return self.grammar("".join(named))
 
     def pack(self, name: str | Path) -> Pack:
         """A pack by name or folder. An installed name wins, so that no stray folder can stand in for it."""
@@ -78,23 +98,21 @@ class Registry:
 
     def setup(self, packs: Sequence[str | Path]) -> Setup:
         """What is in force with these packs. A folder takes the place of an earlier pack of its name."""
+        grammar = self.grammar_for(packs)
         chosen: dict[str, Pack] = {}
-        for pack in map(self.pack, ["general", *packs]):
-            if pack.name != "general":
+        for pack in map(self.pack, [grammar.base_pack, *packs] if grammar.base_pack else packs):
+            if pack.name != grammar.base_pack:
                 chosen.pop(pack.name, None)
             chosen[pack.name] = pack
-        analyzers, steps = self._in_force(Analyzer, chosen), self._in_force(PostParseStep, chosen)
-        grammar = ""
+        analyzers = self._in_force(Analyzer, grammar, grammar.analyzers(), chosen)
+        steps = self._in_force(PostParseStep, grammar, grammar.steps(), chosen)
         for pack in chosen.values():
             manifest = read_manifest(pack)
-            grammar = manifest.grammar or grammar
             analyzers += [Analyzer(name, load_function(pack, name), pack.name) for name in manifest.analyzers]
             steps += [PostParseStep(name, load_function(pack, name), pack.name) for name in manifest.steps]
         steps.sort(key=lambda step: step.order)
         rules = [i for p in self.plugins for i in p.supplies if isinstance(i, Rule) and i.pack in chosen]
-        return Setup(
-            self._grammar(grammar), tuple(chosen.values()), tuple(rules), tuple(analyzers), tuple(steps)
-        )
+        return Setup(grammar, tuple(chosen.values()), tuple(rules), tuple(analyzers), tuple(steps))
 
     def versions(self) -> dict[str, str]:
         """The version of each distribution that has a working plugin."""
@@ -103,17 +121,24 @@ class Registry:
     def clashes(self) -> list[str]:
         """A message for each name that is claimed twice."""
         owners: dict[tuple[str, str, str | None], list[Plugin]] = {}
+        grammars = self.names(Grammar)
         for plugin in self.plugins:
             for item in plugin.supplies:
-                key = (noun_of(item), name_of(item), getattr(item, "pack", None))
-                owners.setdefault(key, []).append(plugin)
-        return [_clash(noun, name, both) for (noun, name, _), both in owners.items() if len(both) > 1]
+                scopes = [getattr(item, "pack", None)]
+                if isinstance(item, Chunker | Format):
+                    scopes = [item.grammar] if item.grammar else [*grammars]
+                for scope in scopes:
+                    owners.setdefault((noun_of(item), name_of(item), scope), []).append(plugin)
+        found = [_clash(noun, name, both) for (noun, name, _), both in owners.items() if len(both) > 1]
+        return list(dict.fromkeys(found))
 
     def _claims(self, kind: type[_Named], name: str) -> list[tuple[Plugin, _Named]]:
         return [(p, i) for p in self.plugins for i in p.supplies if isinstance(i, kind) and i.name == name]
 
     def _named(self, kind: type[_Named], name: str) -> _Named:
-        claims = self._claims(kind, name)
+        return self._only(kind, name, self._claims(kind, name))
+
+    def _only(self, kind: type[_Named], name: str, claims: list[tuple[Plugin, _Named]]) -> _Named:
         if not claims:
             raise SetupError(self._unknown(kind, name))
         if len(claims) > 1:
@@ -135,16 +160,26 @@ class Registry:
             message += " A plugin failed to load: see `rh plugins`."
         return message
 
-    def _grammar(self, name: str) -> Grammar:
-        known = self.names(Grammar)
-        if not name and len(known) > 1:
-            raise SetupError(f"Choose a grammar with `grammar = ...` in a {MANIFEST}: {', '.join(known)}.")
-        return self._named(Grammar, name or "".join(known))
+    def _serving(self, kind: type[_OfGrammar], name: str, grammar: str) -> _OfGrammar:
+        claims = self._claims(kind, name)
+        if not any(item.grammar for _, item in claims):
+            return self._named(kind, name)
+        wanted = self.grammar(grammar).name
+        fitting = [(plugin, item) for plugin, item in claims if item.grammar in ("", wanted)]
+        if not fitting:
+            others = " and ".join(item.grammar for _, item in claims)
+            raise SetupError(
+                f"The {_NOUNS[kind]} '{name}' is for {others}, and the grammar is {wanted}. Choose another."
+            )
+        return self._only(kind, name, fitting)
 
-    def _in_force(self, kind: type[_Pass], packs: Iterable[str]) -> list[_Pass]:
-        """Those of no pack first, then pack by pack, so that each can read what the earlier ones found."""
-        owners: dict[tuple[str | None, str], Plugin] = {}
-        found = []
+    def _in_force(
+        self, kind: type[_Pass], grammar: Grammar, own: Sequence[_Pass], packs: Iterable[str]
+    ) -> list[_Pass]:
+        """The grammar's own, those of no pack, then pack by pack: each can read what earlier ones found."""
+        supplier, _ = self._claims(Grammar, grammar.name)[0]
+        owners: dict[tuple[str | None, str], Plugin] = {(None, item.name): supplier for item in own}
+        found = list(own)
         for pack in (None, *packs):
             for plugin in self.plugins:
                 for item in plugin.supplies:
@@ -182,3 +217,9 @@ def registry() -> Registry:
 
             logging.getLogger("rhframe").warning("rh: warning: %s is not loaded: %s", plugin, plugin.failure)
     return Registry(plugins)
+
+
+@cache
+def scheme_of(grammar: str) -> AnnotationScheme:
+    """The annotation scheme of a grammar by name, or with "" of the default one."""
+    return registry().grammar(grammar).scheme()

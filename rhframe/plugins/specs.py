@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Protocol
 
 from rhframe.packs.pack import Pack
+from rhframe.trees.scheme import AnnotationScheme
 
 if TYPE_CHECKING:
     from rhframe.grammar.syntax import Syntax
@@ -33,10 +34,14 @@ class Backend(Protocol):
 
 @dataclass(frozen=True)
 class Chunker:
-    """A backend by name. `load` gets `--model` and the packs, and is the place for heavy imports."""
+    """A backend by name. `load` gets `--model` and the packs, and is the place for heavy imports.
+
+    With `grammar`, it serves that grammar alone. Each grammar brings one named "builtin".
+    """
 
     name: str
     load: Callable[[str | None, Sequence[Pack]], Backend]
+    grammar: str = ""
 
 
 class ShallowParser(Protocol):
@@ -60,13 +65,26 @@ class ShallowTeacher(Protocol):
 
 @dataclass(frozen=True)
 class Grammar:
-    """A language. Its parts load on demand, given the packs: `general` first, the strongest last."""
+    """A language. Its parts load on demand, given the packs: its base pack first, the strongest last."""
 
     name: str
     shallow: Callable[[Sequence[Pack]], ShallowParser]
     syntax: Callable[[], Syntax]
     prules: Callable[[], Language] | None = None
     teacher: Callable[[], ShallowTeacher] | None = None
+    # The pack that is always in force with it.
+    base_pack: str = ""
+    # These run before those of other plugins and of packs.
+    analyzers: Callable[[], Sequence[Analyzer]] = tuple
+    steps: Callable[[], Sequence[PostParseStep]] = tuple
+    scheme: Callable[[], AnnotationScheme] = AnnotationScheme
+    # Whether it is the one to use when no pack names a grammar.
+    default: bool = False
+
+    @property
+    def stored_name(self) -> str:
+        """What its sentences hold as their `grammar`."""
+        return "" if self.default else self.name
 
 
 @dataclass(frozen=True)
@@ -99,3 +117,5 @@ class Format:
     suffix: str = ".txt"
     # For a format that cannot be streamed: makes the whole output from all that `write` gave.
     gather: Callable[[list[str]], str] | None = None
+    # The one grammar whose trees it can write, if it cannot write all.
+    grammar: str = ""

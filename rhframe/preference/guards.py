@@ -12,7 +12,7 @@ from typing import Any, Final
 from mypy_extensions import i64
 
 from rhframe.base.bits import MAX_BITS, Bits, Clause, Condition
-from rhframe.grammar.networks import Vocabulary
+from rhframe.grammar.networks import SymbolTable
 from rhframe.preference.rule import Rule
 
 WORD_SLOTS: Final = ("head", "dep", "content", "promoted", "opening", "before", "first", "last", "after")
@@ -61,7 +61,7 @@ LINKS.mask(ONCE_LINKS + SPAN_LINKS)
 class Guarded:
     """A rule, ready to run."""
 
-    def __init__(self, rule: Rule, index: i64, names: Vocabulary) -> None:
+    def __init__(self, rule: Rule, index: i64, names: SymbolTable) -> None:
         self.rule = rule
         self.index = index
         self.enabled = True

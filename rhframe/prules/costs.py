@@ -10,8 +10,8 @@ from mypy_extensions import i64
 from rhframe.prules.rules import describe
 from rhframe.prules.semantics import Semantics
 from rhframe.prules.senses import Sense
-from rhframe.prules.states import APPEND, PREPEND, PUSH, State
-from rhframe.prules.table import BIAS, Features, Table
+from rhframe.prules.states import APPEND, PREPEND, PUSH, Configuration
+from rhframe.prules.table import BIAS, FeatureSink, WeightTable
 from rhframe.shallow.lattice import COST_UNIT
 
 # The cost of an action that the state does not allow.
@@ -23,7 +23,7 @@ _SOFTENING: Final = bytes(
 )
 
 
-def semantic_cost(state: State, action: i64, semantics: Semantics) -> i64:
+def semantic_cost(state: Configuration, action: i64, semantics: Semantics) -> i64:
     """What the local preferences charge for an action."""
     if not state.allows(action):
         return BARRED
@@ -32,7 +32,7 @@ def semantic_cost(state: State, action: i64, semantics: Semantics) -> i64:
     return semantics.local_cost(state.register if action == PREPEND else state.second(), state.top)
 
 
-class Pricer(Features):
+class Pricer(FeatureSink):
     """After `price`, it holds the cost of each action.
 
     A cost is the negative sum of a rule's weights, plus the semantic cost. It is then normalised to a
@@ -40,7 +40,7 @@ class Pricer(Features):
     is already wrong. All ways on from a bad state are therefore dear, and the search turns back.
     """
 
-    def __init__(self, table: Table, semantics: Semantics, semantic_features: bool) -> None:
+    def __init__(self, table: WeightTable, semantics: Semantics, semantic_features: bool) -> None:
         self.table = table
         self.semantics = semantics
         self.semantic_features = semantic_features
@@ -56,7 +56,7 @@ class Pricer(Features):
             self.prepend -= i64(rows[at + PREPEND]) - BIAS
             self.append -= i64(rows[at + APPEND]) - BIAS
 
-    def price(self, state: State, words: list[list[Sense]]) -> None:
+    def price(self, state: Configuration, words: list[list[Sense]]) -> None:
         self.push = semantic_cost(state, PUSH, self.semantics)
         self.prepend = semantic_cost(state, PREPEND, self.semantics)
         self.append = semantic_cost(state, APPEND, self.semantics)

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING
 
 from rhframe.packs.pack import Pack
 from rhframe.prules.costs import Pricer
-from rhframe.prules.model import Model, load_model
+from rhframe.prules.model import PRuleModel, load_model
 from rhframe.prules.preferences import load_preferences
-from rhframe.prules.reading import Reader
+from rhframe.prules.reading import SenseReader
 from rhframe.prules.relations import Namer
 from rhframe.prules.result import DependencyRoot
-from rhframe.prules.search import Search
+from rhframe.prules.search import AStarSearch
 from rhframe.prules.semantics import Preference, Semantics
 from rhframe.prules.senses import Frame, Sense
-from rhframe.prules.states import State
+from rhframe.prules.states import Configuration
 from rhframe.shallow.lattice import Entry, JoinLabels, Lattice
 from rhframe.trees.results import Node
 
@@ -50,22 +50,22 @@ class Language:
 class Engine:
     """Finds dependency trees, and has the language turn them into phrases."""
 
-    def __init__(self, language: Language, model: Model, preferences: list[Preference]) -> None:
+    def __init__(self, language: Language, model: PRuleModel, preferences: list[Preference]) -> None:
         self.language = language
         self.semantics = Semantics(preferences)
-        self.reader = Reader(language.frame, language.joins, language.verbs, self.semantics)
+        self.reader = SenseReader(language.frame, language.joins, language.verbs, self.semantics)
         self.use(model)
 
-    def use(self, model: Model) -> None:
+    def use(self, model: PRuleModel) -> None:
         """Parse with these weights from now on."""
         self.model = model
         self._pricer = Pricer(model.rules, self.semantics, model.semantic)
         self._namer = Namer(model.relations, list(model.names))
 
-    def search(self, words: list[list[Sense]]) -> Search:
-        return Search(words, self._pricer, self.model.word_cost)
+    def search(self, words: list[list[Sense]]) -> AStarSearch:
+        return AStarSearch(words, self._pricer, self.model.word_cost)
 
-    def links(self, final: State) -> tuple[list[int], list[str]]:
+    def links(self, final: Configuration) -> tuple[list[int], list[str]]:
         """The heads and relations of a reading."""
         heads = final.heads()
         return heads, self._namer.relations(final.senses(), heads)
@@ -94,7 +94,7 @@ class Engine:
         root.penn = ("ROOT",)
         return root
 
-    def _readings(self, lattice: Lattice) -> Iterator[State]:
+    def _readings(self, lattice: Lattice) -> Iterator[Configuration]:
         return iter(self.search(self.reader.words(lattice)).next_reading, None)
 
 

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from rhframe.base.errors import SetupError
 from rhframe.packs.pack import Pack
 from rhframe.prules.states import ACTIONS
-from rhframe.prules.table import BIAS, Table
+from rhframe.prules.table import BIAS, WeightTable
 
 # It stands for the features too, so it must change when they do.
 FORMAT = 1
@@ -27,11 +27,11 @@ _RELATION_BITS = 14
 
 
 @dataclass(frozen=True)
-class Model:
+class PRuleModel:
     """The weights of the rules, and those that choose a link's relation among `names`."""
 
-    rules: Table
-    relations: Table
+    rules: WeightTable
+    relations: WeightTable
     names: tuple[str, ...]
     # The mean cost of a word in the readings of the training sentences.
     word_cost: int = 0
@@ -39,7 +39,7 @@ class Model:
     semantic: bool = True
 
     @classmethod
-    def untrained(cls, names: Sequence[str], semantic: bool = True) -> Model:
+    def untrained(cls, names: Sequence[str], semantic: bool = True) -> PRuleModel:
         """A model whose weights are all zero."""
         return cls(_blank(_RULE_BITS, ACTIONS), _blank(_RELATION_BITS, len(names)), tuple(names), 0, semantic)
 
@@ -63,16 +63,16 @@ class Model:
         partial.replace(path)
 
 
-def rows_of(table: Table) -> NDArray[np.uint8]:
+def rows_of(table: WeightTable) -> NDArray[np.uint8]:
     """A table's rows, read-only."""
     return np.frombuffer(table.rows, np.uint8).reshape(-1, table.width + 1)
 
 
-def _blank(bits: int, width: int) -> Table:
-    return Table(bits, width, bytes([BIAS]) * ((width + 1) << bits))
+def _blank(bits: int, width: int) -> WeightTable:
+    return WeightTable(bits, width, bytes([BIAS]) * ((width + 1) << bits))
 
 
-def _unpacked(bits: int, width: int, used: NDArray[np.uint8], columns: NDArray[np.uint8]) -> Table:
+def _unpacked(bits: int, width: int, used: NDArray[np.uint8], columns: NDArray[np.uint8]) -> WeightTable:
     places = np.flatnonzero(np.unpackbits(used).view(bool))
     if columns.shape != (width + 1, len(places)) or columns.dtype != np.uint8 or len(used) << 3 != 1 << bits:
         raise ValueError("its arrays do not fit one another")
@@ -80,10 +80,10 @@ def _unpacked(bits: int, width: int, used: NDArray[np.uint8], columns: NDArray[n
     # Moving each row as one item is several times quicker than moving its bytes.
     row = np.dtype((np.void, width + 1))
     np.frombuffer(rows, row)[places] = np.stack(list(columns), axis=1).view(row)[:, 0]
-    return Table(bits, width, bytes(rows))
+    return WeightTable(bits, width, bytes(rows))
 
 
-def read_model(path: Path) -> Model:
+def read_model(path: Path) -> PRuleModel:
     """The model in one file."""
     fix = "Reinstall its pack, or train it again with `rh train --engine prules`."
     try:
@@ -97,14 +97,14 @@ def read_model(path: Path) -> Model:
             names = tuple(map(str, about["names"]))
             rules = _unpacked(_RULE_BITS, ACTIONS, file["rules_used"], file["rules"])
             relations = _unpacked(_RELATION_BITS, len(names), file["relations_used"], file["relations"])
-            return Model(rules, relations, names, int(about["word_cost"]), bool(about["semantic"]))
+            return PRuleModel(rules, relations, names, int(about["word_cost"]), bool(about["semantic"]))
     except (OSError, EOFError, ValueError, LookupError, TypeError, zipfile.BadZipFile, zlib.error) as error:
         raise SetupError(f"{path} is not a readable P-rule model ({error}). {fix}") from error
 
 
-def load_model(packs: Sequence[Pack]) -> Model:
+def load_model(packs: Sequence[Pack]) -> PRuleModel:
     """The model of the last pack that has one."""
     for pack in reversed(packs):
         if (pack.folder / MODEL_FILE).exists():
             return read_model(pack.folder / MODEL_FILE)
-    raise SetupError(f"No pack has a {MODEL_FILE.as_posix()}, not even the general one. Reinstall rhframe.")
+    raise SetupError(f"No pack has a {MODEL_FILE.as_posix()}, not even the base one. Reinstall rhframe.")

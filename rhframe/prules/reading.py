@@ -12,14 +12,14 @@ from rhframe.prules.semantics import Semantics
 from rhframe.prules.senses import NO_FRAME, Frame, Sense
 from rhframe.shallow.lattice import COST_UNIT, Chunk, Entry, JoinLabels, Lattice
 
-# A runner-up tag is a sense if the shallow parser doubts it by less than this.
-_MAX_REGRET: Final = 4 * COST_UNIT
+# A runner-up tag is a sense if its excess cost is below this.
+_MAX_EXCESS_COST: Final = 4 * COST_UNIT
 # A join is unsure if its best label costs more than this.
 _UNSURE: Final = COST_UNIT // 4
 _CACHE_SIZE: Final = 30_000
 
 
-class Reader:
+class SenseReader:
     """`make_frame` describes an entry, and `verbs` are the categories of chunks that can head a clause."""
 
     def __init__(
@@ -39,13 +39,13 @@ class Reader:
         """Each token's senses, that of its best tag first."""
         best = [Sense(self._frame(entry), at) for at, entry in enumerate(lattice.entries)]
         for chunk in lattice.chunks:
-            if chunk.regret == 0:
+            if chunk.excess_cost == 0:
                 for at in range(chunk.start, chunk.end):
                     _place(best[at], chunk, best[chunk.head].frame)
         self._look_around(best, lattice)
         words = [[sense] for sense in best]
         for chunk in lattice.chunks:
-            if chunk.regret < _MAX_REGRET and chunk.entry.tag != lattice.entries[chunk.head].tag:
+            if chunk.excess_cost < _MAX_EXCESS_COST and chunk.entry.tag != lattice.entries[chunk.head].tag:
                 self._add_sense(words[chunk.head], chunk)
         self._semantics.weigh_senses(words)
         return words
@@ -65,7 +65,9 @@ class Reader:
         for at, sense in enumerate(senses):
             sense.pauses, sense.punctuation = pauses, lattice.skipped[at]
             pauses += int(lattice.skipped[at])
-        verbs = {chunk.head for chunk in lattice.chunks if chunk.regret == 0 and chunk.cat in self._verbs}
+        verbs = {
+            chunk.head for chunk in lattice.chunks if chunk.excess_cost == 0 and chunk.cat in self._verbs
+        }
         ahead, following, count = NO_FRAME, -1, 0
         for at in range(len(senses) - 1, -1, -1):
             sense = senses[at]
@@ -85,12 +87,12 @@ class Reader:
     def _add_sense(self, senses: list[Sense], chunk: Chunk) -> None:
         for known in senses:
             if known.frame.entry.tag == chunk.entry.tag:
-                known.cost = min(known.cost, chunk.regret)
+                known.cost = min(known.cost, chunk.excess_cost)
                 return
         best = senses[0]
         sense = Sense(self._frame(chunk.entry), chunk.head)
         _place(sense, chunk, sense.frame)
-        sense.cost, sense.punctuation = chunk.regret, best.punctuation
+        sense.cost, sense.punctuation = chunk.excess_cost, best.punctuation
         sense.ahead, sense.verbs_ahead, sense.pauses = best.ahead, best.verbs_ahead, best.pauses
         sense.join, sense.join_left, sense.join_right = best.join, best.join_left, best.join_right
         senses.append(sense)

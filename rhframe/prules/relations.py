@@ -7,7 +7,7 @@ from mypy_extensions import i64
 from rhframe.prules.rules import distance
 from rhframe.prules.semantics import expectation
 from rhframe.prules.senses import NO_FRAME, NO_SENSE, Frame, Sense
-from rhframe.prules.table import Features, Table
+from rhframe.prules.table import FeatureSink, WeightTable
 
 
 class _Family:
@@ -45,7 +45,7 @@ class Links:
                     family.marker = frame
             family.children.append(word)
 
-    def describe(self, word: int, out: Features) -> None:
+    def describe(self, word: int, out: FeatureSink) -> None:
         head = self._heads[word]
         own, parent = self._families[word], self._families[head]
         d, h = own.sense.frame, parent.sense.frame
@@ -80,10 +80,10 @@ class Links:
         )
 
 
-class Namer(Features):
+class Namer(FeatureSink):
     """Chooses among `names`, of which the first is for the root alone."""
 
-    def __init__(self, table: Table, names: list[str]) -> None:
+    def __init__(self, table: WeightTable, names: list[str]) -> None:
         self._table = table
         self._names = names
         self._found: list[int] = []

@@ -10,11 +10,11 @@ from mypy_extensions import i64
 
 from rhframe.prules.semantics import expectation
 from rhframe.prules.senses import MAX_PARTS, NO_SENSE, Sense
-from rhframe.prules.states import State, Tree
-from rhframe.prules.table import Features
+from rhframe.prules.states import Configuration, StackTree
+from rhframe.prules.table import FeatureSink
 
 
-def describe(state: State, words: list[list[Sense]], semantic: bool, out: Features) -> None:
+def describe(state: Configuration, words: list[list[Sense]], semantic: bool, out: FeatureSink) -> None:
     """The features of a state. There are always equally many."""
     second, top, register = state.second(), state.top, state.register
     rule = (second.root.frame.part * MAX_PARTS + top.root.frame.part) * MAX_PARTS + register.root.frame.part
@@ -30,7 +30,7 @@ def describe(state: State, words: list[list[Sense]], semantic: bool, out: Featur
         _meanings(second, top, register, out)
 
 
-def _parameter(rule: i64, tree: Tree, n: i64, out: Features) -> None:
+def _parameter(rule: i64, tree: StackTree, n: i64, out: FeatureSink) -> None:
     """The rule's own weights for one of its three trees, and some that all rules share."""
     sense, frame = tree.root, tree.root.frame
     out.add(n, rule, frame.form)
@@ -42,7 +42,7 @@ def _parameter(rule: i64, tree: Tree, n: i64, out: Features) -> None:
     out.add(n + 6, frame.part, tree.opening.join, tree.opening.join_right)
 
 
-def _link(left: Tree, right: Tree, n: i64, out: Features) -> None:
+def _link(left: StackTree, right: StackTree, n: i64, out: FeatureSink) -> None:
     """Two trees that may be linked. Each combination of values is a rule copy, with its own weights."""
     a, b, gap = left.root.frame, right.root.frame, right.opening
     parts = a.part * MAX_PARTS + b.part
@@ -64,7 +64,7 @@ def _link(left: Tree, right: Tree, n: i64, out: Features) -> None:
     out.add(n + 13, parts, left.last.tag, left.second_last.part, left.last_marker.word)
 
 
-def _rivals(rule: i64, second: Tree, top: Tree, register: Tree, out: Features) -> None:
+def _rivals(rule: i64, second: StackTree, top: StackTree, register: StackTree, out: FeatureSink) -> None:
     """What decides between the top tree and those under it as the register's head or child."""
     s1, s0, r = second.root.frame, top.root.frame, register.root.frame
     third = second.below or second
@@ -84,7 +84,7 @@ def _rivals(rule: i64, second: Tree, top: Tree, register: Tree, out: Features) -
     out.add(612, rule, i64(s0.lemma == r.lemma), i64(s1.lemma == r.lemma), i64(s0.form == r.form))
 
 
-def _input(state: State, words: list[list[Sense]], out: Features) -> None:
+def _input(state: Configuration, words: list[list[Sense]], out: FeatureSink) -> None:
     """The words not yet read, which the paper's rules do not see."""
     s0, sense = state.top.root.frame, state.register.root
     r, at = sense.frame, state.position
@@ -101,7 +101,7 @@ def _input(state: State, words: list[list[Sense]], out: Features) -> None:
     out.add(708, s0.tag, r.part, sense.ahead.tag, one.ahead.tag)
 
 
-def _meanings(second: Tree, top: Tree, register: Tree, out: Features) -> None:
+def _meanings(second: StackTree, top: StackTree, register: StackTree, out: FeatureSink) -> None:
     """Semantic classes, and what heads expect, as far as training can weigh them."""
     s1, s0, r = second.root.frame, top.root.frame, register.root.frame
     marker = register.marker

@@ -9,7 +9,7 @@ from mypy_extensions import i64
 
 from rhframe.prules.costs import Pricer
 from rhframe.prules.senses import Sense
-from rhframe.prules.states import APPEND, PREPEND, PUSH, State, initial
+from rhframe.prules.states import APPEND, PREPEND, PUSH, Configuration, initial
 
 # Of the states that took equally many actions, at most this many are expanded for the first reading.
 WIDTH: Final = 12
@@ -21,7 +21,7 @@ STEP_BUDGET: Final = 100_000
 _NUMBER_BITS: Final = 24
 
 
-class Search:
+class AStarSearch:
     """The search of one sentence of one word or more. `word_cost` is the mean cost of a word."""
 
     def __init__(self, words: list[list[Sense]], pricer: Pricer, word_cost: i64, width: i64 = WIDTH) -> None:
@@ -29,17 +29,17 @@ class Search:
         self._pricer = pricer
         self._word_estimate: i64 = ALPHA * word_cost
         self._width = width
-        self._states: list[State] = []
+        self._states: list[Configuration] = []
         self._agenda: list[int] = []
         # The states that found no room, and how many were expanded after each number of actions.
         self._waiting: list[int] = []
         self._counts = [0] * (2 * len(words))
         self._found = False
-        self.expanded: list[State] = []
+        self.expanded: list[Configuration] = []
         for sense in words[0]:
             self._offer(initial(sense), sense.cost)
 
-    def next_reading(self) -> State | None:
+    def next_reading(self) -> Configuration | None:
         """The cheapest final state not yet given, or None. The first call always finds one.
 
         Every derivation has the same length, and every state can be completed. So the limit on the width
@@ -63,7 +63,7 @@ class Search:
         self._agenda, self._waiting = sorted(self._waiting), []
         return len(self._agenda) > 0
 
-    def _expand(self, state: State) -> None:
+    def _expand(self, state: Configuration) -> None:
         self.expanded.append(state)
         pricer = self._pricer
         pricer.price(state, self._words)
@@ -77,7 +77,7 @@ class Search:
         elif state.allows(PUSH):
             self._offer(state.after(PUSH), state.cost + pricer.push)
 
-    def _offer(self, state: State, cost: i64) -> None:
+    def _offer(self, state: Configuration, cost: i64) -> None:
         state.cost = cost
         estimate = cost + self._word_estimate * (len(self._words) - state.position)
         heappush(self._agenda, (estimate << _NUMBER_BITS) + len(self._states))

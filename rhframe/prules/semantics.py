@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from rhframe.base.bits import Clause
 from rhframe.prules.senses import NO_FRAME, Frame, Sense
-from rhframe.prules.states import Tree
+from rhframe.prules.states import StackTree
 
 SIDES: Final = ("before", "after")
 # Indexed by `expectation`.
@@ -59,7 +59,7 @@ class Semantics:
         frame.as_sense = _accepting(self._contextual, "sense", names)
         frame.as_context = _accepting(self._contextual, "context", names)
 
-    def local_cost(self, head: Tree, dependent: Tree) -> i64:
+    def local_cost(self, head: StackTree, dependent: StackTree) -> i64:
         """The cost of an attachment."""
         above, below, marker = head.root.frame, dependent.root.frame, dependent.marker
         holding = above.as_head & below.as_dependent

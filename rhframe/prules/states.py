@@ -22,10 +22,10 @@ APPEND: Final = 2
 ACTIONS: Final = 3
 
 
-class Tree:
+class StackTree:
     """All that rules can see of a tree, and the tree under it on the stack. It is shared between states."""
 
-    def __init__(self, root: Sense, opening: Sense, below: Tree | None) -> None:
+    def __init__(self, root: Sense, opening: Sense, below: StackTree | None) -> None:
         self.root = root
         # Its leftmost word.
         self.opening = opening
@@ -43,22 +43,24 @@ class Tree:
         # Trees were appended to make room for it, which was needless unless it is appended in turn.
         self.bound = False
 
-    def placed(self, below: Tree | None) -> Tree:
+    def placed(self, below: StackTree | None) -> StackTree:
         """A copy that lies on another stack."""
-        tree = Tree(self.root, self.opening, below)
+        tree = StackTree(self.root, self.opening, below)
         tree.first, tree.second, tree.left_parts = self.first, self.second, self.left_parts
         tree.last, tree.second_last, tree.right_parts = self.last, self.second_last, self.right_parts
         tree.marker, tree.last_marker, tree.bound = self.marker, self.last_marker, self.bound
         return tree
 
 
-NIL: Final = Tree(NO_SENSE, NO_SENSE, None)
+NIL: Final = StackTree(NO_SENSE, NO_SENSE, None)
 
 
-class State:
+class Configuration:
     """A configuration. `position` is the register's token, or the sentence's length once it is empty."""
 
-    def __init__(self, top: Tree, register: Tree, position: i64, before: State | None, action: i64) -> None:
+    def __init__(
+        self, top: StackTree, register: StackTree, position: i64, before: Configuration | None, action: i64
+    ) -> None:
         self.top = top
         self.register = register
         self.position = position
@@ -67,7 +69,7 @@ class State:
         self.depth: i64 = 0 if before is None else before.depth + 1
         self.cost: i64 = 0
 
-    def second(self) -> Tree:
+    def second(self) -> StackTree:
         below = self.top.below
         return NIL if below is None else below
 
@@ -81,32 +83,32 @@ class State:
             return self.register is not NIL and self.top is not NIL and not self.top.bound
         return self.register is not NIL
 
-    def after(self, action: i64, read: Sense = NO_SENSE) -> State:
+    def after(self, action: i64, read: Sense = NO_SENSE) -> Configuration:
         """The next state. `read` is the sense that `PUSH` reads, unless the input is used up."""
         top = self.top
         child: Frame = top.root.frame
         if action == PUSH:
             pushed = self.register.placed(top)
             pushed.bound = self.action == APPEND
-            register = NIL if read is NO_SENSE else Tree(read, read, None)
-            return State(pushed, register, self.position + 1, self, PUSH)
+            register = NIL if read is NO_SENSE else StackTree(read, read, None)
+            return Configuration(pushed, register, self.position + 1, self, PUSH)
         if action == PREPEND:
             head = self.register.placed(None)
             head.opening, head.second, head.first = top.opening, head.first, child
             head.left_parts |= 1 << child.part
             if child.marks:
                 head.marker = child
-            return State(self.second(), head, self.position, self, PREPEND)
+            return Configuration(self.second(), head, self.position, self, PREPEND)
         second = self.second()
         head = second.placed(second.below)
         head.second_last, head.last, head.last_marker = head.last, child, top.marker
         head.right_parts |= 1 << child.part
-        return State(head, self.register, self.position, self, APPEND)
+        return Configuration(head, self.register, self.position, self, APPEND)
 
-    def path(self) -> list[State]:
+    def path(self) -> list[Configuration]:
         """The states from the first to this one."""
         states = []
-        state: State | None = self
+        state: Configuration | None = self
         while state is not None:
             states.append(state)
             state = state.before
@@ -128,6 +130,6 @@ class State:
         return [s.register.root for s in self.path() if s.action == PUSH and s.register is not NIL]
 
 
-def initial(read: Sense) -> State:
+def initial(read: Sense) -> Configuration:
     """An empty stack, and the first word in the register."""
-    return State(NIL, Tree(read, read, None), 0, None, PUSH)
+    return Configuration(NIL, StackTree(read, read, None), 0, None, PUSH)

@@ -12,7 +12,7 @@ BIAS: Final = 128
 _KEY_MASK: Final = (1 << KEY_BITS) - 1
 
 
-class Table:
+class WeightTable:
     """Rows of `width` weights. A key's low bits choose a row, whose first byte must be the key's top byte."""
 
     def __init__(self, bits: i64, width: i64, rows: bytes) -> None:
@@ -28,7 +28,7 @@ class Table:
         return at + 1 if check == key >> (KEY_BITS - 8) else -1
 
 
-class Features:
+class FeatureSink:
     """Takes the binary features that hold. One is a template's number, and up to four values of 28 bits."""
 
     def add(self, template: i64, a: i64, b: i64 = 0, c: i64 = 0, d: i64 = 0) -> None:
@@ -40,7 +40,7 @@ class Features:
         raise NotImplementedError
 
 
-class Keys(Features):
+class Keys(FeatureSink):
     """Lists the features, for training."""
 
     def __init__(self) -> None:

@@ -40,7 +40,7 @@ def parse_corpus(
     on_batch: Callable[[Report], None],
 ) -> None:
     """Parse and write all the documents, in order."""
-    work = partial(_render, input=input, format_name=output.form.name)
+    work = partial(_render, input=input, format_name=output.form.name, grammar=output.form.grammar)
     try:
         for batch, (results, report) in workers.map(
             work, batches(_passages(documents, workers.parser.cutter(input)))
@@ -66,10 +66,10 @@ def _passages(documents: Iterable[Document], cutter: Cutter) -> Iterator[Passage
 
 
 def _render(
-    parser: BatchParser, batch: list[Passage], input: InputKind, format_name: str
+    parser: BatchParser, batch: list[Passage], input: InputKind, format_name: str, grammar: str
 ) -> tuple[list[list[str]], Report]:
     """A worker's whole share, formatting included, so that the main process only reads and writes."""
-    write = registry().format(format_name).write
+    write = registry().format(format_name, grammar).write
     results, report = [], Report(0, [], [])
     for passage, parsed in zip(batch, parser.parse_passages(batch, input), strict=True):
         written = []

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from rhframe.base.errors import InputError
-from rhframe.search.patterns import Trial
-from rhframe.search.reader import Reader
+from rhframe.plugins.registry import scheme_of
+from rhframe.search.patterns import Pattern, Trial
+from rhframe.search.reader import QueryReader
 from rhframe.search.view import own_categories, spots
 from rhframe.trees.phrases import Phrase
 from rhframe.trees.results import Sentence
@@ -23,8 +24,10 @@ class Search:
     def __init__(self, pattern: str, penn: bool | None = None) -> None:
         if not isinstance(pattern, str):
             raise InputError(f"A pattern must be a string, not {type(pattern).__name__}.")
-        reader = Reader(pattern)
-        self._pattern = reader.pattern
+        reader = QueryReader(pattern, {})
+        self._text = pattern
+        # What a function tag means depends on the grammar, so the pattern is read again for each.
+        self._patterns: dict[str, Pattern] = {}
         self._penn = penn
         self._label_tests = [test for test in reader.tests if test.field in ("", "cat")]
         self.reads_features = any(test.field == "feature" for test in reader.tests)
@@ -32,12 +35,18 @@ class Search:
     def matches(self, sentence: Sentence) -> dict[Phrase, str]:
         """Each matching phrase once, in order, with its label in the shape that was searched."""
         penn = not self._names_own_category(sentence) if self._penn is None else self._penn
+        pattern = self._pattern(sentence.grammar)
         trial = Trial(spots(sentence, penn))
         found: dict[Phrase, str] = {}
         for spot in trial.spots:
-            if self._pattern.holds(spot, trial):
+            if pattern.holds(spot, trial):
                 found.setdefault(spot.phrase, spot.labels[0] if spot.labels else spot.phrase.cat)
         return found
+
+    def _pattern(self, grammar: str) -> Pattern:
+        if grammar not in self._patterns:
+            self._patterns[grammar] = QueryReader(self._text, scheme_of(grammar).function_tags).pattern
+        return self._patterns[grammar]
 
     def _names_own_category(self, sentence: Sentence) -> bool:
         own = own_categories(sentence)

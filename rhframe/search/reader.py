@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 
 from rhframe.base.errors import InputError, suggestion
 from rhframe.search.patterns import FIELDS, Condition, Either, Pattern, Related, Test
@@ -17,14 +18,14 @@ _NAME = re.compile(r'[^\s()\[\]|&!<>="/][^\s()\[\]|&!<>="]*')
 _WITH_FUNCTION = re.compile(r"([A-Z]+)-([A-Z]+2?)")
 # A bar joins names, unless what follows it is a relation.
 _BAR = re.compile(r"\|(?![<>!\[\s])|\s*\|\s*(?![<>!\[\s$.,=])")
-_PENN_FUNCTIONS = {"SBJ": "SUBJ", "PRD": "PRED"}
 
 
-class Reader:
+class QueryReader:
     """Holds the `pattern`, and in `tests` every test in it."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, function_tags: Mapping[str, str]) -> None:
         self._text = text
+        self._function_tags = function_tags
         self._at = 0
         self._depth = 0
         self.tests: list[Test] = []
@@ -107,7 +108,7 @@ class Reader:
         if name is None:
             raise self._fault('a label, a word, a "quoted word" or a /regular expression/ is expected')
         if not field and (both := _WITH_FUNCTION.fullmatch(name[0])):
-            return Test("", both[1], _PENN_FUNCTIONS.get(both[2], both[2]))
+            return Test("", both[1], self._function_tags.get(both[2], both[2]))
         return Test(field, name[0])
 
     def _starts_condition(self) -> bool:

@@ -35,7 +35,7 @@ class Chunk:
     """A base phrase over tokens `start` to `end`, neither of whose edges is skipped punctuation."""
 
     def __init__(
-        self, cat: str, start: i64, end: i64, head: i64, entry: Entry, cost: i64, regret: i64
+        self, cat: str, start: i64, end: i64, head: i64, entry: Entry, cost: i64, excess_cost: i64
     ) -> None:
         self.cat = cat
         self.start = start
@@ -45,9 +45,9 @@ class Chunk:
         self.entry = entry
         # Costs add up along a segmentation, and each chunk of the best one costs 0.
         self.cost = cost
-        # How much dearer the best segmentation with this chunk is than the best of all.
+        # The min-marginal: how much dearer the best segmentation with this chunk is than the best of all.
         # It is 0 for the chunks of the best segmentation and at least 1 for all others.
-        self.regret = regret
+        self.excess_cost = excess_cost
 
 
 class Lattice:
@@ -60,15 +60,15 @@ class Lattice:
         # Punctuation that no chunk starts or ends with. The overlay reads it as a mark on the gap
         # between two words. Every other token lies in exactly one chunk of the best segmentation.
         self.skipped = skipped
-        # Ordered by start, then by regret.
+        # Ordered by start, then by excess cost.
         self.chunks: list[Chunk] = []
         # Phrases inside chunks, as (Penn label, start, end). They nest or are disjoint. One shows in
         # the tree if it lies within a chosen chunk.
         self.inner: list[tuple[str, int, int]] = []
         # For each token a row of costs, laid out by `JoinLabels`, on how it joins the word before it.
         self.joins = b""
-        # For each token a row of EXTENTS regrets, should it start a later child of a phrase: by how far back
-        # the phrase's first word lies; by how far ahead the child's last word lies; and both again for
+        # For each token a row of EXTENTS excess costs, should it start a later child of a phrase: by how far
+        # back the phrase's first word lies; by how far ahead the child's last word lies; and both again for
         # "this far or further".
         self.extents = b""
 

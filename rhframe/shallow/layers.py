@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from rhframe.shallow.lattice import Entry
 from rhframe.shallow.lexicon import CACHE_SIZE, Lexicon
-from rhframe.shallow.pattern import Choice, Span
+from rhframe.shallow.pattern import Choice, Focus
 from rhframe.shallow.rules import CHUNK, MULTIWORD, OFFER, TAG, PatternRule, RuleSet
 
 _NO_RULES: Final[list[PatternRule]] = []
@@ -69,7 +69,7 @@ class Layers:
     def matches(self, words: list[str], entries: list[Entry]) -> list[Match]:
         """Every match of every rule, before conflicts are settled."""
         matches: list[Match] = []
-        span = Span()
+        span = Focus()
         for at in range(i64(len(entries))):
             for rule in self._rules_at(words[at], entries[at]):
                 if rule.pattern.match(words, entries, at, span):

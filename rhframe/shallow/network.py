@@ -48,7 +48,7 @@ def gather(rows: Floats, window: Indices) -> Floats:
     return rows.take(window, axis=0, mode="clip").reshape(len(window), -1)
 
 
-class Network:
+class NeuralNetwork:
     """With `noise`, that share of each layer's outputs is dropped at random, as in training."""
 
     def __init__(self, model: Model, noise: float = 0.0, seed: int = 0) -> None:

@@ -66,7 +66,7 @@ class Choice:
         )
 
 
-class Step:
+class PatternItem:
     """One item of a pattern. A word fits it if it fits all the choices."""
 
     def __init__(self, kind: i64, choices: list[Choice]) -> None:
@@ -83,7 +83,7 @@ class Step:
         return min([choice.commonness() for choice in self.choices] + [1_000_000])
 
 
-class Span:
+class Focus:
     """Where the focus of a match lies."""
 
     def __init__(self) -> None:
@@ -91,16 +91,16 @@ class Span:
         self.end: i64 = 0
 
 
-class Pattern:
+class WordPattern:
     """Steps, with one focus and at least one step of kind `ONE`."""
 
-    def __init__(self, steps: list[Step]) -> None:
+    def __init__(self, steps: list[PatternItem]) -> None:
         at = min([(step.commonness(), index) for index, step in enumerate(steps) if step.kind == ONE])[1]
         self.anchor = steps[at]
         self._left = steps[:at][::-1]
         self._right = steps[at + 1 :]
 
-    def match(self, words: list[str], entries: list[Entry], at: i64, span: Span) -> bool:
+    def match(self, words: list[str], entries: list[Entry], at: i64, span: Focus) -> bool:
         """Whether the rest fits around a word that fits the anchor. If so, `span` is set to the focus."""
         return _walk(self._right, 0, words, entries, at + 1, 1, span) and _walk(
             self._left, 0, words, entries, at, -1, span
@@ -108,7 +108,13 @@ class Pattern:
 
 
 def _walk(
-    steps: list[Step], first: i64, words: list[str], entries: list[Entry], gap: i64, way: i64, span: Span
+    steps: list[PatternItem],
+    first: i64,
+    words: list[str],
+    entries: list[Entry],
+    gap: i64,
+    way: i64,
+    span: Focus,
 ) -> bool:
     """Match the steps from `first` on, going one way from a gap between words. Repeats are greedy."""
     size: i64 = len(words)

@@ -16,8 +16,8 @@ from rhframe.shallow.pattern import (
     SENTENCE_END,
     SENTENCE_START,
     Choice,
-    Pattern,
-    Step,
+    PatternItem,
+    WordPattern,
 )
 from rhframe.shallow.rules import RuleSet
 from rhframe.shallow.statements import Statement
@@ -98,32 +98,32 @@ def _add_atom(statement: Statement, index: int, rules: RuleSet, atom: str, at: i
         choice.words.add(atom)
 
 
-def read_pattern(statement: Statement, end: int, rules: RuleSet) -> Pattern:
+def read_pattern(statement: Statement, end: int, rules: RuleSet) -> WordPattern:
     """The pattern between a statement's keyword and item `end`."""
-    steps: list[Step] = []
+    steps: list[PatternItem] = []
     ways = 1
     for index in range(1, end):
         text = statement.items[index]
         if text in _MARKS:
-            steps.append(Step(_MARKS[text], []))
+            steps.append(PatternItem(_MARKS[text], []))
             continue
         repeat = text[-1] if len(text) > 1 and text[-1] in "?*+" else ""
         choices = read_choices(statement, index, rules, text[: len(text) - len(repeat)])
         if repeat in ("", "+"):
-            steps.append(Step(ONE, choices))
+            steps.append(PatternItem(ONE, choices))
         if repeat:
-            steps.append(Step(OPTIONAL if repeat == "?" else REPEATED, choices))
+            steps.append(PatternItem(OPTIONAL if repeat == "?" else REPEATED, choices))
             ways *= 2 if repeat == "?" else MAX_REPEATS + 1
         if ways > _MAX_WAYS or len(steps) > _MAX_STEPS:
             statement.fail(index, "the pattern has too many items or repeats. Split it into several rules.")
 
     brackets = [step.kind for step in steps if step.kind in (FOCUS_START, FOCUS_END)]
     if not brackets:
-        steps = [Step(FOCUS_START, []), *steps, Step(FOCUS_END, [])]
+        steps = [PatternItem(FOCUS_START, []), *steps, PatternItem(FOCUS_END, [])]
     elif brackets != [FOCUS_START, FOCUS_END]:
         first = min(statement.find("["), statement.find("]"))
         statement.fail(first, "a pattern may have one `[` and, after it, one `]`.")
     kinds = [step.kind for step in steps]
     if ONE not in kinds[kinds.index(FOCUS_START) : kinds.index(FOCUS_END)]:
         statement.fail(1, "the pattern, or its part in [ ], needs a word that is not optional.")
-    return Pattern(steps)
+    return WordPattern(steps)

@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Final
 
 from rhframe.base.files import read_text
-from rhframe.shallow.pattern import ONE, Choice, Step
+from rhframe.shallow.pattern import ONE, Choice, PatternItem
 from rhframe.shallow.pattern_reader import checked_tag, read_choices, read_pattern, read_shape
 from rhframe.shallow.rules import (
     CHUNK,
     MULTIWORD,
     OFFER,
     TAG,
-    Change,
+    EntryChange,
     HeadRule,
     PatternRule,
     RuleSet,
@@ -80,9 +80,9 @@ def add_rules(rules: RuleSet, text: str, name: str, strength: int) -> None:
             rules.tagset.update([item.removeprefix("<").removesuffix(">") for item in statement.items[2:]])
 
 
-def _change(statement: Statement, arrow: int, rules: RuleSet, allowed: tuple[str, ...]) -> Change:
+def _change(statement: Statement, arrow: int, rules: RuleSet, allowed: tuple[str, ...]) -> EntryChange:
     """The results after the arrow. `allowed` names the kinds that this rule may have."""
-    change = Change()
+    change = EntryChange()
     for index in range(arrow + 1, len(statement.items)):
         item = statement.items[index]
         if _FEATURE.fullmatch(item):
@@ -119,7 +119,7 @@ def _word_rule(statement: Statement, arrow: int, rules: RuleSet) -> None:
     if not by_lemma:
         # The tagger runs before any test can be made, so only a rule without one can limit its choice.
         allowed += ("=lemma",) if colon < arrow else ("=lemma", "TAG")
-    rule = WordRule(rules.count, Step(ONE, condition), _change(statement, arrow, rules, allowed))
+    rule = WordRule(rules.count, PatternItem(ONE, condition), _change(statement, arrow, rules, allowed))
     table = rules.by_lemma if by_lemma else rules.by_word
     for index in range(1, colon):
         word = statement.items[index]

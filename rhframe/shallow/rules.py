@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from rhframe.shallow.pattern import Choice, Pattern, Step
+from rhframe.shallow.pattern import Choice, PatternItem, WordPattern
 
 # The layers that match patterns.
 TAG: Final = 0
@@ -14,7 +14,7 @@ CHUNK: Final = 2
 OFFER: Final = 3
 
 
-class Change:
+class EntryChange:
     """What a rule does to an entry. `labels` are tags, a Penn label or a chunk category."""
 
     def __init__(self) -> None:
@@ -39,7 +39,7 @@ def with_features(features: frozenset[str], added: frozenset[str]) -> frozenset[
 class WordRule:
     """A rule of the lexicon layer. Those with a higher `order` apply later, and so win."""
 
-    def __init__(self, order: int, condition: Step, change: Change) -> None:
+    def __init__(self, order: int, condition: PatternItem, change: EntryChange) -> None:
         self.order = order
         self.condition = condition
         self.change = change
@@ -49,7 +49,7 @@ class PatternRule:
     """A rule of one of the other layers. `strength` is its pack's rank, and `where` its file and line."""
 
     def __init__(
-        self, layer: int, pattern: Pattern, change: Change, strength: int, order: int, where: str
+        self, layer: int, pattern: WordPattern, change: EntryChange, strength: int, order: int, where: str
     ) -> None:
         self.layer = layer
         self.pattern = pattern

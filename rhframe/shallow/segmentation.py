@@ -23,12 +23,12 @@ _FREE: Final = 0
 _GLUED: Final = 1
 _CUT: Final = 2
 
-MAX_REGRET: Final = 8 * COST_UNIT
+MAX_EXCESS_COST: Final = 8 * COST_UNIT
 MAX_PER_START: Final = 6
 # What a chunk that a rule or a backend offers costs at most, however little the network thinks of it.
-OFFER_REGRET: Final = 5 * COST_UNIT
+OFFER_EXCESS_COST: Final = 5 * COST_UNIT
 # A little above MAX_REGRET, because the best segmentation does not always take each word's best label.
-_BEAM: Final = MAX_REGRET + 2 * COST_UNIT
+_BEAM: Final = MAX_EXCESS_COST + 2 * COST_UNIT
 # Longer chunks are cut, which keeps the work linear in a list of a thousand names.
 _MAX_WORDS: Final = 60
 _NEVER: Final = 1 << 40
@@ -36,14 +36,14 @@ _NEVER: Final = 1 << 40
 
 @mypyc_attr(acyclic=True)
 class Candidate:
-    """A chunk of the category with this number. `cost` and `regret` end up as `Chunk` describes them."""
+    """A chunk of the category with this number. `cost` and `excess_cost` end up as `Chunk` describes them."""
 
     def __init__(self, cat: i64, start: i64, end: i64, cost: i64) -> None:
         self.cat = cat
         self.start = start
         self.end = end
         self.cost = cost
-        self.regret: i64 = 0
+        self.excess_cost: i64 = 0
 
 
 class Segmenter:
@@ -82,7 +82,7 @@ class Segmenter:
             self._offered.append(Candidate(cat, start, end, self._span_cost(cat, start, end)))
 
     def solve(self) -> list[Candidate]:
-        """The chunks to keep, by start and then by regret."""
+        """The chunks to keep, by start and then by excess cost."""
         candidates: list[Candidate] = []
         for start in range(self._size):
             if self._gaps[start] != _GLUED:
@@ -91,7 +91,7 @@ class Segmenter:
             candidates = self._with_offers(candidates)
         paths = _Paths(candidates, self._size)
         for offer in self._offered:
-            paths.cap(offer, OFFER_REGRET)
+            paths.cap(offer, OFFER_EXCESS_COST)
         return _select(candidates)
 
     def _cost(self, at: i64, cat: i64, place: i64) -> i64:
@@ -155,7 +155,7 @@ class Segmenter:
 
 
 class _Paths:
-    """The cheapest ways to and from every gap. Making it sets the candidates' final costs and regrets."""
+    """The cheapest ways to and from every gap. Making it sets the candidates' costs and excess costs."""
 
     def __init__(self, candidates: list[Candidate], size: i64) -> None:
         self._arriving: list[Candidate | None] = [None] * (size + 1)
@@ -176,28 +176,28 @@ class _Paths:
         best: i64 = after[0]
         for chunk in candidates:
             total = before[chunk.start] + chunk.cost
-            chunk.regret = max(i64(1), total + after[chunk.end] - best)
+            chunk.excess_cost = max(i64(1), total + after[chunk.end] - best)
             # Measured against the cheapest way to its end, no cost is negative and the sums keep their order.
             chunk.cost = total - before[chunk.end]
         last = self._arriving[size]
         while last is not None:
-            last.regret = 0
+            last.excess_cost = 0
             last = self._arriving[last.start]
 
     def cap(self, offer: Candidate, limit: i64) -> None:
-        """Limits the cost and regret of a chunk, and of those that it needs around it."""
+        """Limits the cost and excess cost of a chunk, and of those that it needs around it."""
         chunk: Candidate | None = offer
-        while chunk is not None and chunk.regret > 0:
+        while chunk is not None and chunk.excess_cost > 0:
             _cap(chunk, limit)
             chunk = self._arriving[chunk.start]
         chunk = self._leaving[offer.end]
-        while chunk is not None and chunk.regret > 0:
+        while chunk is not None and chunk.excess_cost > 0:
             _cap(chunk, limit)
             chunk = self._leaving[chunk.end]
 
 
 def _cap(chunk: Candidate, limit: i64) -> None:
-    chunk.regret = min(chunk.regret, limit)
+    chunk.excess_cost = min(chunk.excess_cost, limit)
     chunk.cost = min(chunk.cost, limit)
 
 
@@ -206,17 +206,17 @@ def _start(chunk: Candidate) -> int:
 
 
 def _select(candidates: list[Candidate]) -> list[Candidate]:
-    """Of candidates in order of start, the few of least regret at each start."""
+    """Of candidates in order of start, the few of least excess cost at each start."""
     kept: list[Candidate] = []
     first: i64 = 0
     for chunk in candidates:
-        if chunk.regret > MAX_REGRET:
+        if chunk.excess_cost > MAX_EXCESS_COST:
             continue
         at: i64 = len(kept)
         if at > 0 and kept[at - 1].start != chunk.start:
             first = at
         kept.append(chunk)
-        while at > first and kept[at - 1].regret > chunk.regret:
+        while at > first and kept[at - 1].excess_cost > chunk.excess_cost:
             kept[at] = kept[at - 1]
             at -= 1
         kept[at] = chunk

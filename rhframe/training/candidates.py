@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from rhframe.locator.locator import Locator
 from rhframe.preference.guards import EXPECTED, FAVOURED, ONE_CHUNK, SPAN_SLOTS
 from rhframe.shallow.lattice import Entry
-from rhframe.training.contests import Attachment
+from rhframe.training.contests import JudgedStep
 
 # A function, a category, and then slots with their clauses.
 Guard = tuple[str, str, tuple[tuple[str, str], ...]]
@@ -47,7 +47,7 @@ _CLAUSE_WORDS = {
 }
 
 
-def guards(attachment: Attachment, locator: Locator) -> Iterator[Guard]:
+def guards(attachment: JudgedStep, locator: Locator) -> Iterator[Guard]:
     """The candidate guards that hold for an attachment."""
     step, link, words = attachment.step, attachment.link, locator.words
     child, head = step.child, step.path.head.entry

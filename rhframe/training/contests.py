@@ -13,7 +13,7 @@ _Place = tuple[str, int, int]
 
 
 @dataclass(frozen=True)
-class Attachment:
+class JudgedStep:
     """A step of a parse, with the verdict that the rules so far give it, and the links that they saw."""
 
     step: Step
@@ -28,8 +28,8 @@ class Contest:
     locator: Locator
     start: int
     end: int
-    right: list[Attachment]
-    wrong: list[Attachment]
+    right: list[JudgedStep]
+    wrong: list[JudgedStep]
     errors: int
 
 
@@ -71,9 +71,9 @@ def _brackets(steps: list[Step]) -> Counter[_Place]:
     )
 
 
-def judged(overlay: Overlay, steps: list[Step]) -> list[Attachment]:
+def judged(overlay: Overlay, steps: list[Step]) -> list[JudgedStep]:
     """Steps of the sentence that the overlay last saw, with their verdicts."""
     rulings = [overlay.judge.review(step) for step in steps]
     return [
-        Attachment(step, ruling.verdict, ruling.link) for step, ruling in zip(steps, rulings, strict=True)
+        JudgedStep(step, ruling.verdict, ruling.link) for step, ruling in zip(steps, rulings, strict=True)
     ]

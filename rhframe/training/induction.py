@@ -10,14 +10,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from rhframe.locator.locator import Locator
+from rhframe.overlay.gold_guide import GoldGuide
 from rhframe.overlay.guide import DECISIVE, Guide
 from rhframe.overlay.overlay import Overlay
 from rhframe.overlay.states import State
 from rhframe.pipeline.pipeline import Pipeline
 from rhframe.preference.rule import Rule
 from rhframe.training.candidates import Guard, block_of, guards, in_words, is_lexical
-from rhframe.training.contests import Attachment, Contest, contests, judged
-from rhframe.training.perceptron import Example
+from rhframe.training.contests import Contest, JudgedStep, contests, judged
+from rhframe.training.perceptron import GoldLattice
 
 # Each round finds new rivals, under the rules so far.
 _ROUNDS = 4
@@ -47,7 +48,7 @@ class _Evidence:
         # For each contest, the right side's lead; for each attachment, its contest, side and verdict.
         self.leads: list[int] = []
         self.owners: list[tuple[int, int]] = []
-        self.attachments: list[Attachment] = []
+        self.attachments: list[JudgedStep] = []
         self.verdicts: list[int] = []
         self.covered: defaultdict[Guard, list[int]] = defaultdict(list)
         # How often each guard holds in right parses, contested or not.
@@ -134,7 +135,7 @@ def _example(contest: Contest) -> str:
 
 
 def induce_rules(
-    pipeline: Pipeline, examples: Sequence[Example], most: int, prefix: str, tell: Callable[[str], None]
+    pipeline: Pipeline, examples: Sequence[GoldLattice], most: int, prefix: str, tell: Callable[[str], None]
 ) -> list[Induced]:
     """Up to `most` rules that improve symbolic scoring over the pipeline's own, the most useful first."""
     evidence = _Evidence()
@@ -145,8 +146,18 @@ def induce_rules(
         overlay = Overlay(pipeline.overlay.syntax, pipeline.overlay.tables, rules, None)
         # Each round reads every other sentence, so that one contest is not counted again and again.
         for locator, example in list(zip(locators, examples, strict=True))[round_ % 2 :: 2]:
-            right = _parse(overlay, locator, Guide(locator, example.brackets, whole=True), DECISIVE >> 12)
-            wrong = _parse(overlay, locator, Guide(locator, example.brackets, whole=True, hit=-1, miss=1), 2)
+            right = _parse(
+                overlay,
+                locator,
+                GoldGuide(locator, pipeline.scheme.scored_as, example.brackets, whole=True),
+                DECISIVE >> 12,
+            )
+            wrong = _parse(
+                overlay,
+                locator,
+                GoldGuide(locator, pipeline.scheme.scored_as, example.brackets, whole=True, hit=-1, miss=1),
+                2,
+            )
             if right is not None and wrong is not None:
                 for attachment in judged(overlay, right.all_steps()):
                     evidence.usual.update(guards(attachment, locator))

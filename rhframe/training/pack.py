@@ -14,7 +14,7 @@ from pathlib import Path
 from rhframe.base.errors import InputError, SetupError
 from rhframe.evaluation.evaluate import evaluate
 from rhframe.evaluation.gold import Gold
-from rhframe.overlay.guide import Guide
+from rhframe.overlay.gold_guide import GoldGuide
 from rhframe.packs.manifest import FORMAT, MANIFEST, read_manifest
 from rhframe.packs.pack import Pack
 from rhframe.parser import Parser
@@ -25,7 +25,7 @@ from rhframe.preference.rule import Rule
 from rhframe.preference.weights import WEIGHTS_FILE, Weights, load_weights
 from rhframe.text.given import from_tokens
 from rhframe.training.induction import Induced, induce_rules
-from rhframe.training.perceptron import Example, Settings, train_weights
+from rhframe.training.perceptron import GoldLattice, Settings, train_weights
 from rhframe.training.rule_files import write_induced
 from rhframe.trees.treebank import penn_tree
 
@@ -35,7 +35,7 @@ _LEARNED = ("models/*", "rules/induced.toml", "shallow/induced.rules")
 
 
 @dataclass(frozen=True)
-class Plan:
+class TrainingPlan:
     """What to learn. `base` names the packs to build on. `keep_chunker` leaves words and chunker alone."""
 
     base: tuple[str | Path, ...] = ()
@@ -47,7 +47,7 @@ class Plan:
 def train_pack(
     golds: Sequence[Gold],
     output: Path,
-    plan: Plan,
+    plan: TrainingPlan,
     dev: Sequence[Gold] = (),
     tell: Callable[[str], None] = lambda message: None,
 ) -> None:
@@ -57,7 +57,7 @@ def train_pack(
 
 
 @contextmanager
-def drafted(output: Path, plan: Plan) -> Iterator[Path]:
+def drafted(output: Path, plan: TrainingPlan) -> Iterator[Path]:
     """A copy of the pack at `output`, or a new one, whose learned files go there if the block succeeds."""
     if output.exists() and not (output / MANIFEST).is_file() and (output.is_file() or any(output.iterdir())):
         raise InputError(f"{output} exists and has no {MANIFEST}. Name a new folder, or a pack's own.")
@@ -76,7 +76,7 @@ def drafted(output: Path, plan: Plan) -> Iterator[Path]:
         ) from error
 
 
-def _manifest(output: Path, plan: Plan) -> str:
+def _manifest(output: Path, plan: TrainingPlan) -> str:
     taken = [pack.name for pack in registry().setup(plan.base).packs]
     name = re.sub(r"[^a-z0-9]+", "-", output.resolve().name.lower()).strip("-")
     name = name if name[:1].isalpha() and name not in taken else f"trained-{name}".strip("-")
@@ -96,7 +96,9 @@ def _publish(draft: Path, output: Path) -> None:
 
 
 class _Training:
-    def __init__(self, folder: Path, plan: Plan, dev: Sequence[Gold], tell: Callable[[str], None]) -> None:
+    def __init__(
+        self, folder: Path, plan: TrainingPlan, dev: Sequence[Gold], tell: Callable[[str], None]
+    ) -> None:
         self.folder = folder
         self.plan = plan
         self.dev = dev
@@ -142,20 +144,22 @@ class _Training:
                 segment = from_tokens(gold.tokens, None)
                 locator = pipeline.locate(pipeline.shallow.lattices([segment])[0])
                 outcome = pipeline.overlay.parse(
-                    locator, Guide(locator, gold.brackets), pipeline.overlay.beams[::-1]
+                    locator,
+                    GoldGuide(locator, pipeline.scheme.scored_as, gold.brackets),
+                    pipeline.overlay.beams[::-1],
                 )
                 sentence = pipeline.sentence_of(segment, locator, outcome)
                 gold = Gold.of(penn_tree(sentence.tree, sentence.tokens))
-            full.append(gold)
+            full.append(gold.for_grammar(pipeline.setup.grammar.stored_name))
         return full
 
-    def examples(self, parser: Parser, golds: Sequence[Gold]) -> list[Example]:
+    def examples(self, parser: Parser, golds: Sequence[Gold]) -> list[GoldLattice]:
         """Lattices as doubtful as those of new text: the chunker knows its own training text too well."""
         golds = [gold for gold in golds if len(gold.tokens) <= _LONGEST]
         lattices = self.teacher.unsure(parser.setup.packs, 1).lattices(
             [from_tokens(g.tokens, None) for g in golds]
         )
-        return [Example(lattice, gold.brackets) for lattice, gold in zip(lattices, golds, strict=True)]
+        return [GoldLattice(lattice, gold.brackets) for lattice, gold in zip(lattices, golds, strict=True)]
 
     def after_epoch(self, epoch: int, weights: Weights) -> None:
         weights.save(self.folder / WEIGHTS_FILE)

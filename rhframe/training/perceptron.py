@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rhframe.locator.locator import Locator
+from rhframe.overlay.gold_guide import GoldGuide
 from rhframe.overlay.guide import DECISIVE, Guide
 from rhframe.overlay.overlay import Overlay
 from rhframe.pipeline.pipeline import Pipeline
 from rhframe.preference.weights import BIAS, TABLE_SIZE, Weights, rule_key
 from rhframe.shallow.lattice import Lattice
 from rhframe.training.derivations import weight_slots
-from rhframe.trees.brackets import Bracket
+from rhframe.trees.treebank import Bracket
 
 _BATCH = 16
 # Where a new rule's weights start. One that the trees say nothing about keeps some effect.
@@ -24,7 +25,7 @@ _TRUST = 40
 
 
 @dataclass(frozen=True)
-class Example:
+class GoldLattice:
     """A sentence's lattice and its gold brackets."""
 
     lattice: Lattice
@@ -98,7 +99,7 @@ def _as_pairs(values: NDArray[np.float64]) -> list[tuple[int, int]]:
 
 def train_weights(
     pipeline: Pipeline,
-    examples: Sequence[Example],
+    examples: Sequence[GoldLattice],
     start: Weights,
     settings: Settings,
     after_epoch: Callable[[int, Weights], None] | None = None,
@@ -111,7 +112,7 @@ def train_weights(
     cases = []
     for example in examples:
         locator = pipeline.locate(example.lattice)
-        guide = Guide(locator, example.brackets, whole=True)
+        guide = GoldGuide(locator, pipeline.scheme.scored_as, example.brackets, whole=True)
         guide.per_verdict = DECISIVE >> 12
         target = _best_slots(overlay, locator, guide)
         if target is not None:
@@ -122,8 +123,13 @@ def train_weights(
         for first in range(0, len(cases), _BATCH):
             wanted, found = [], []
             for locator, brackets, target in cases[first : first + _BATCH]:
-                guide = Guide(
-                    locator, brackets, whole=True, hit=-settings.margin // 2, miss=settings.margin // 2
+                guide = GoldGuide(
+                    locator,
+                    pipeline.scheme.scored_as,
+                    brackets,
+                    whole=True,
+                    hit=-settings.margin // 2,
+                    miss=settings.margin // 2,
                 )
                 slots = _best_slots(overlay, locator, guide)
                 if slots is not None and not np.array_equal(slots, target):

@@ -1,18 +1,12 @@
-"""The brackets of a Penn tree that count in a score, by the conventions of EVALB's Collins parameters."""
+"""The brackets of a tree that count in a score, as EVALB takes them."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from rhframe.trees.treebank import TRACE, Tree
-
-# A label, the first token, and the token after the last. Traces are not tokens.
-Bracket = tuple[str, int, int]
-
-PUNCTUATION = frozenset({",", ":", ".", "``", "''"})
-# Outer brackets, and nodes that only some treebanks have.
-UNSCORED = frozenset({"", "ROOT", "TOP", "S1", "NML", "NX", "TITLE", "HEADING", "CAPTION", "CIT"})
+from rhframe.trees.scheme import AnnotationScheme
+from rhframe.trees.treebank import TRACE, Bracket, Tree
 
 
 @dataclass(slots=True, eq=False)
@@ -28,13 +22,12 @@ class Constituent:
     def is_word(self) -> bool:
         return not self.children
 
-    @property
-    def bracket(self) -> Bracket:
-        """The bracket that stands for this phrase. A particle counts as an adverb phrase."""
-        return ("ADVP" if self.label == "PRT" else self.label, self.start, self.end)
+    def bracket(self, scheme: AnnotationScheme) -> Bracket:
+        """The bracket that stands for this phrase."""
+        return (scheme.scored_as.get(self.label, self.label), self.start, self.end)
 
 
-def outline(tree: Tree, skipped: Sequence[bool] | None = None) -> list[Constituent]:
+def outline(tree: Tree, scheme: AnnotationScheme, skipped: Sequence[bool] | None = None) -> list[Constituent]:
     """The top constituents of a tree without its traces, unscored brackets and skipped tokens.
 
     `skipped` is the tree's own punctuation unless it is given: a parse is scored with that of the gold tree.
@@ -50,13 +43,13 @@ def outline(tree: Tree, skipped: Sequence[bool] | None = None) -> list[Constitue
             stack.pop()
             if not (stack and found):
                 continue
-            if parent.category not in UNSCORED:
+            if parent.category not in scheme.unscored:
                 found = [Constituent(parent.category, found[0].start, found[-1].end, found)]
             stack[-1][2].extend(found)
         elif child.word is None:
             stack.append((child, iter(child.children), []))
         elif child.label != TRACE:
-            if not (child.label in PUNCTUATION if skipped is None else skipped[position]):
+            if not (child.label in scheme.punctuation if skipped is None else skipped[position]):
                 found.append(Constituent(child.label, position, position + 1))
             position += 1
     return top
@@ -71,9 +64,11 @@ def walk(top: Sequence[Constituent]) -> Iterator[Constituent]:
         pending.extend(reversed(constituent.children))
 
 
-def scored_brackets(tree: Tree, skipped: Sequence[bool] | None = None) -> list[Bracket]:
+def scored_brackets(
+    tree: Tree, scheme: AnnotationScheme, skipped: Sequence[bool] | None = None
+) -> list[Bracket]:
     """The brackets that count, outermost first, repeats included. None starts or ends on punctuation."""
-    return [phrase.bracket for phrase in walk(outline(tree, skipped)) if not phrase.is_word]
+    return [phrase.bracket(scheme) for phrase in walk(outline(tree, scheme, skipped)) if not phrase.is_word]
 
 
 def trimmed(brackets: Iterable[Bracket], skipped: Sequence[bool]) -> list[Bracket]:

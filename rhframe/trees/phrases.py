@@ -8,8 +8,7 @@ from typing import Any
 from rhframe.base.errors import SetupError
 from rhframe.trees.escapes import escape
 from rhframe.trees.results import Node, Sentence, Token
-
-_CLAUSES = frozenset({"S", "SINV", "SQ"})
+from rhframe.trees.scheme import AnnotationScheme
 
 
 class Phrase:
@@ -128,12 +127,19 @@ class Phrase:
             pending += reversed(phrase.children)
 
     def clauses(self) -> list[Phrase]:
-        """The clauses in this phrase, outermost first: whatever has the Penn bracket S, SINV or SQ."""
-        return [phrase for phrase in self.walk() if not _CLAUSES.isdisjoint(phrase.penn)]
+        """The clauses in this phrase, outermost first: in English, the Penn brackets S, SINV and SQ."""
+        labels = self._scheme().clauses
+        return [phrase for phrase in self.walk() if not labels.isdisjoint(phrase.penn)]
 
     def noun_phrases(self) -> list[Phrase]:
         """The noun phrases in this phrase, outermost first, each with its function."""
-        return [phrase._widest() for phrase in self.walk() if "NP" in phrase.penn]
+        labels = self._scheme().noun_phrases
+        return [phrase._widest() for phrase in self.walk() if not labels.isdisjoint(phrase.penn)]
+
+    def _scheme(self) -> AnnotationScheme:
+        from rhframe.plugins.registry import scheme_of
+
+        return scheme_of(self.sentence.grammar)
 
     def _widest(self) -> Phrase:
         """The highest phrase that shares this one's Penn bracket, since that one bears the function."""

@@ -122,6 +122,9 @@ class Reading:
 class Sentence:
     """A parsed sentence. The tree's root is `ROOT`, its leaves are tokens, and `score` sums its verdicts."""
 
+    # The grammar that parsed it, or "" for the default one. Older pickles lack it, and get this value.
+    grammar: str = ""
+
     def __init__(self, text: str, start: int, end: int, tokens: list[Token], tree: Node) -> None:
         self.text = text
         self.start = start

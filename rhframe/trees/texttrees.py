@@ -1,4 +1,4 @@
-"""Reading TextTree files, as written by `--format texttree` and then edited."""
+"""The brackets of TextTrees: in a tree, and in a file written by `--format texttree` and then edited."""
 
 from __future__ import annotations
 
@@ -8,8 +8,9 @@ from unicodedata import normalize
 
 from rhframe.base.errors import InputError
 from rhframe.base.limits import FILE_NESTING
-from rhframe.trees.brackets import Bracket, trimmed
-from rhframe.trees.treebank import numbered_lines
+from rhframe.trees.brackets import scored_brackets, trimmed
+from rhframe.trees.scheme import AnnotationScheme
+from rhframe.trees.treebank import Bracket, Tree, numbered_lines
 
 VERSION = 1
 SUFFIX = ".texttree"
@@ -33,6 +34,14 @@ class TextTree:
 def is_mark(word: str) -> bool:
     """Whether a token is punctuation. A TextTree has no tags, so this goes by the characters."""
     return _MARK.fullmatch(word) is not None
+
+
+def texttree_brackets(tree: Tree, scheme: AnnotationScheme) -> list[Bracket]:
+    """The unlabelled brackets of a tree's TextTree, outermost first. None starts or ends on punctuation."""
+    if scheme.texttree is not None:
+        return scheme.texttree(tree)
+    skipped = [leaf.label in scheme.punctuation or is_mark(leaf.word or "") for leaf in tree.leaves()]
+    return list(dict.fromkeys(("", start, end) for _, start, end in scored_brackets(tree, scheme, skipped)))
 
 
 def is_texttree(text: str) -> bool:

@@ -15,6 +15,8 @@ from rhframe.trees.results import Node, Token
 
 SUFFIXES = (".mrg", ".ptb", ".penn", ".parse", ".tree", ".trees")
 TRACE = "-NONE-"
+# A label, the first token, and the token after the last. Traces are not tokens.
+Bracket = tuple[str, int, int]
 
 _UNESCAPES = {name: bracket for bracket, name in ESCAPES.items()}
 # Only ASCII white space separates items: some treebanks have no-break spaces inside words.

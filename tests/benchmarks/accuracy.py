@@ -14,7 +14,7 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 from rhframe import Parser
 from rhframe.evaluation.evaluate import evaluate
 from rhframe.evaluation.gold import read_gold
-from rhframe.training.pack import Plan, train_pack
+from rhframe.training.pack import TrainingPlan, train_pack
 
 RUNS = (
     ("wsj/wsj", "wsj", "hybrid"),
@@ -86,7 +86,7 @@ def curve(data, scratch):
     for count in (0, 20, 100, 500):
         packs = [scratch / f"trees-{count}"] if count else []
         if count:
-            train_pack([train[at * len(train) // count] for at in range(count)], packs[0], Plan())
+            train_pack([train[at * len(train) // count] for at in range(count)], packs[0], TrainingPlan())
         found = evaluate(Parser(packs=packs), dev).figures()
         row(count, found["labelled_f1"], found["tagging"])
 

@@ -20,7 +20,7 @@ from pathlib import Path
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 from rhframe import Parser
-from rhframe.evaluation.attachment import Attachment
+from rhframe.evaluation.attachment import AttachmentScores
 from rhframe.evaluation.evaluate import evaluate
 from rhframe.evaluation.gold import Gold, read_gold
 from rhframe.prules.engine import Engine
@@ -52,7 +52,7 @@ def accuracy(data):
         started = time.process_time()
         roots = [(s.tree.heads, s.tree.relations) for s in parser.pipe_tokens(gold.words for gold in golds)]
         speed = sum(len(gold.words) for gold in golds) / (time.process_time() - started)
-        score = Attachment()
+        score = AttachmentScores()
         for gold, links in zip(golds, roots, strict=True):
             score.add(gold, *links)
         row(f"`{name}.dev`", score.uas, score.las, f"{round(speed, -2):,.0f}")

@@ -14,7 +14,10 @@ TREE = """(S (NP (PRP She)) (VP (VBD ate) (NP (DT a) (NN soup))
 
 
 def book(parser, lines):
-    return Book(parse_corrections(OPENING + lines, "c"), Labels(parser.pipeline.overlay.tables))
+    return Book(
+        parse_corrections(OPENING + lines, "c"),
+        Labels(parser.pipeline.overlay.tables, parser.pipeline.scheme),
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,13 @@
 """Corrections bring all of wsj.dev to any level of correctness. Run with `-s` to see the figures."""
 
 import pytest
+from rhframe_english.penn.texttree import texttree_brackets
 
 from rhframe import Correction, Parser
 from rhframe.corrections.spelling import mark
 from rhframe.evaluation.evaluate import evaluate
 from rhframe.evaluation.gold import read_gold
 from rhframe.formats import texttree
-from rhframe.trees.skeleton import texttree_brackets
 
 
 @pytest.fixture(scope="module")

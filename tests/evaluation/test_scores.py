@@ -7,7 +7,7 @@ import pytest
 
 from rhframe.evaluation.evaluate import evaluate_parses, read_parses
 from rhframe.evaluation.gold import Gold, read_gold
-from rhframe.evaluation.kinds import Kind
+from rhframe.trees.error_kinds import Kind
 from rhframe.trees.treebank import Tree, parse_trees, read_treebank
 
 

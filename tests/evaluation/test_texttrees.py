@@ -1,11 +1,11 @@
 import pytest
+from rhframe_english.penn.texttree import texttree_brackets
 
 from rhframe.errors import InputError
 from rhframe.evaluation.evaluate import evaluate_parses
 from rhframe.evaluation.gold import read_gold
 from rhframe.formats import texttree
 from rhframe.results import Reading
-from rhframe.trees.skeleton import texttree_brackets
 from rhframe.trees.texttrees import parse_texttrees
 from rhframe.trees.treebank import penn_tree
 

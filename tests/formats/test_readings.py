@@ -3,13 +3,13 @@
 import json
 
 import pytest
+from rhframe_english.penn.texttree import texttree_brackets
 
 from rhframe import Parser
 from rhframe.evaluation.gold import read_gold
 from rhframe.formats import texttree
 from rhframe.formats.captions import nodes
 from rhframe.plugins.registry import registry
-from rhframe.trees.skeleton import texttree_brackets
 from rhframe.trees.treebank import penn_tree
 
 TEXT = "We saw a man on the hill with a telescope."

@@ -5,8 +5,8 @@ from itertools import combinations, product
 import pytest
 
 from rhframe.prules.costs import Pricer
-from rhframe.prules.model import Model
-from rhframe.prules.search import Search
+from rhframe.prules.model import PRuleModel
+from rhframe.prules.search import AStarSearch
 from rhframe.prules.semantics import Semantics
 from rhframe.prules.senses import NO_FRAME, Sense
 from rhframe.prules.states import APPEND, PREPEND, PUSH
@@ -49,8 +49,8 @@ def test_every_tree_without_crossing_links_is_derived(size):
 
 @pytest.mark.parametrize("size", COUNTS)
 def test_the_search_goes_on_until_it_has_given_each_tree_once(size):
-    pricer = Pricer(Model.untrained(["root", "dep"]).rules, Semantics([]), False)
-    search = Search([[sense] for sense in senses(size)], pricer, 0)
+    pricer = Pricer(PRuleModel.untrained(["root", "dep"]).rules, Semantics([]), False)
+    search = AStarSearch([[sense] for sense in senses(size)], pricer, 0)
     found = [final.heads() for final in iter(search.next_reading, None)]
     assert sorted(found) == [heads for heads in trees(size) if not has_crossing(heads)]
 

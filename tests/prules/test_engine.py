@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from rhframe import Parser
-from rhframe.evaluation.attachment import Attachment
+from rhframe.evaluation.attachment import AttachmentScores
 from rhframe.formats import ptb
 from rhframe.plugins.registry import registry
 from rhframe.prules.result import DependencyRoot
@@ -102,7 +102,7 @@ def test_a_full_parse_does_not_load_the_engine(tmp_path):
 
 @pytest.mark.slow
 def test_attachment_on_web_text(prules, shared):
-    golds, score = read_conllu(shared / "data/open/ewt.dev.conllu"), Attachment()
+    golds, score = read_conllu(shared / "data/open/ewt.dev.conllu"), AttachmentScores()
     for gold, sentence in zip(golds, prules.pipe_tokens(gold.words for gold in golds), strict=True):
         score.add(gold, sentence.tree.heads, sentence.tree.relations)
     assert score.uas >= 80

@@ -1,12 +1,12 @@
 from itertools import islice, pairwise
 
 from rhframe.prules.costs import Pricer
-from rhframe.prules.search import STEP_BUDGET, WIDTH, Search
+from rhframe.prules.search import STEP_BUDGET, WIDTH, AStarSearch
 
 
 def wide_search(engine, words, word_cost=0):
     """It has no limit on the width, and so is exact unless it estimates the words left."""
-    return Search(words, Pricer(engine.model.rules, engine.semantics, True), word_cost, STEP_BUDGET)
+    return AStarSearch(words, Pricer(engine.model.rules, engine.semantics, True), word_cost, STEP_BUDGET)
 
 
 def test_every_step_has_a_positive_cost(prules, read):

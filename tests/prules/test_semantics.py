@@ -7,7 +7,7 @@ from rhframe.plugins.registry import registry
 from rhframe.prules.preferences import load_preferences
 from rhframe.prules.semantics import Semantics
 from rhframe.prules.senses import Sense
-from rhframe.prules.states import Tree
+from rhframe.prules.states import StackTree
 from rhframe.shallow.lattice import COST_UNIT, Entry
 
 
@@ -36,9 +36,9 @@ def attachment_cost(semantics, head_features):
     """What it costs to attach "on luck" to a verb."""
     head = sense(semantics, 0, "rely", "VB", f"verb {head_features}")
     noun = sense(semantics, 2, "luck", "NN", "noun")
-    dependent = Tree(noun, noun, None)
+    dependent = StackTree(noun, noun, None)
     dependent.marker = sense(semantics, 1, "on", "IN", "preposition").frame
-    return semantics.local_cost(Tree(head, head, None), dependent)
+    return semantics.local_cost(StackTree(head, head, None), dependent)
 
 
 def test_a_head_draws_what_it_expects():

@@ -1,7 +1,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rhframe.shallow.segmentation import MAX_REGRET, OFFER_REGRET, PLACES, Segmenter
+from rhframe.shallow.segmentation import MAX_EXCESS_COST, OFFER_EXCESS_COST, PLACES, Segmenter
 
 CATEGORIES = 2
 WIDTH = 4 * CATEGORIES
@@ -18,8 +18,8 @@ def sure(*labels):
     return [[0 if column == free else 200 for column in range(WIDTH)] for free in chosen]
 
 
-def spans(chunks, regret=0):
-    return [(chunk.cat, chunk.start, chunk.end) for chunk in chunks if chunk.regret <= regret]
+def spans(chunks, excess_cost=0):
+    return [(chunk.cat, chunk.start, chunk.end) for chunk in chunks if chunk.excess_cost <= excess_cost]
 
 
 def segmentations(start, size):
@@ -43,7 +43,7 @@ def tables(highest):
 
 @settings(derandomize=True, max_examples=60, deadline=None)
 @given(tables(30))
-def test_regrets_and_costs_equal_those_of_an_exhaustive_search(rows):
+def test_costs_and_excess_costs_equal_those_of_an_exhaustive_search(rows):
     chunks = segmenter(rows).solve()
     totals = [(total(rows, one), one) for one in segmentations(0, len(rows))]
     best = min(totals)[0]
@@ -51,7 +51,7 @@ def test_regrets_and_costs_equal_those_of_an_exhaustive_search(rows):
     costs = {(chunk.cat, chunk.start, chunk.end): chunk.cost for chunk in chunks}
     for chunk, span in zip(chunks, costs, strict=True):
         least = min(cost for cost, one in totals if span in one) - best
-        assert chunk.regret == (0 if span in spans(chunks) else max(1, least))
+        assert chunk.excess_cost == (0 if span in spans(chunks) else max(1, least))
     for cost, one in totals:
         if all(span in costs for span in one):
             assert sum(costs[span] for span in one) == cost - best
@@ -65,8 +65,8 @@ def test_the_best_chunks_cover_the_words_however_the_labels_disagree(rows, glued
         search.glue(0, min(3, len(rows)))
     chunks = search.solve()
     assert [at for _, start, end in spans(chunks) for at in range(start, end)] == list(range(len(rows)))
-    assert chunks == sorted(chunks, key=lambda chunk: (chunk.start, chunk.regret))
-    assert all(0 <= chunk.cost <= chunk.regret <= MAX_REGRET for chunk in chunks)
+    assert chunks == sorted(chunks, key=lambda chunk: (chunk.start, chunk.excess_cost))
+    assert all(0 <= chunk.cost <= chunk.excess_cost <= MAX_EXCESS_COST for chunk in chunks)
 
 
 def test_no_boundary_cuts_glued_words():
@@ -79,7 +79,7 @@ def test_a_forced_chunk_splits_one_that_the_network_is_sure_of():
     search = segmenter(sure("B0", "I0", "I0", "I0", "E0"))
     search.force(1, 2, 3)
     chunks = search.solve()
-    assert [span for span in spans(chunks, MAX_REGRET) if span[1] <= 2 < span[2]] == [(1, 2, 3)]
+    assert [span for span in spans(chunks, MAX_EXCESS_COST) if span[1] <= 2 < span[2]] == [(1, 2, 3)]
     assert spans(chunks) == [(0, 0, 2), (1, 2, 3), (0, 3, 5)]
 
 
@@ -88,7 +88,7 @@ def test_an_offered_chunk_is_a_runner_up_with_the_neighbours_that_it_needs():
     search.offer(1, 1, 3)
     chunks = search.solve()
     assert spans(chunks) == [(0, 0, 3)]
-    assert [span[1:] for span in spans(chunks, OFFER_REGRET)] == [(0, 3), (0, 1), (1, 3)]
+    assert [span[1:] for span in spans(chunks, OFFER_EXCESS_COST)] == [(0, 3), (0, 1), (1, 3)]
 
 
 def test_an_offer_does_not_break_a_forced_chunk():
@@ -96,4 +96,4 @@ def test_an_offer_does_not_break_a_forced_chunk():
     search.force(0, 1, 2)
     search.offer(1, 0, 2)
     search.offer(1, 1, 2)
-    assert spans(search.solve(), MAX_REGRET) == [(0, 0, 1), (0, 1, 2), (0, 2, 3)]
+    assert spans(search.solve(), MAX_EXCESS_COST) == [(0, 0, 1), (0, 1, 2), (0, 2, 3)]

@@ -6,7 +6,7 @@ import pytest
 
 from rhframe.errors import InputError, SetupError
 from rhframe.shallow.model import read_model
-from rhframe.shallow.network import Network, absolute_costs
+from rhframe.shallow.network import NeuralNetwork, absolute_costs
 from rhframe.shallow.pointers import BACKWARD, FORWARD, distance_label, pointer_costs
 from rhframe.training.chunker import Corpus, Example, Schedule, train
 from rhframe.training.network import Batch, Shape, TrainableNetwork
@@ -39,7 +39,7 @@ def model():
 
 
 def answers(model, head, sentences):
-    network = Network(model)
+    network = NeuralNetwork(model)
     vectors = network.embed([describe(word) for sentence in sentences for word in sentence])
     scores = network.scores(vectors, [len(sentence) for sentence in sentences])
     return [HEADS[head][best] for best in scores[network.columns[head]].argmax(axis=0)]
@@ -85,7 +85,7 @@ def test_a_pointer_learns_to_find_the_next_b_whatever_else_is_in_the_batch():
         for row in rows
     ]
     heads = {"tag": ("a", "b"), "next": FORWARD}
-    network = Network(train(heads, describe, [Corpus(examples)], SHAPE, Schedule(40_000, 0.01, 64, 0)))
+    network = NeuralNetwork(train(heads, describe, [Corpus(examples)], SHAPE, Schedule(40_000, 0.01, 64, 0)))
 
     def costs(*sentences):
         lengths = [len(sentence) for sentence in sentences]

@@ -9,7 +9,7 @@ from rhframe.evaluation.audit import audit
 from rhframe.evaluation.evaluate import evaluate
 from rhframe.evaluation.gold import read_gold
 from rhframe.preference.examples import check_examples
-from rhframe.training.pack import Plan, train_pack
+from rhframe.training.pack import TrainingPlan, train_pack
 
 TREE = """( (S (NP-SBJ (PRP {}))
     (VP (VBD {})
@@ -58,7 +58,7 @@ def test_induced_rules_have_counts_and_examples_and_favour_the_treebanks_habit(t
     tree = "(S (NP (PRP {})) (VP (VBD {}) (NP (DT the) (NN {})) (PP (IN with) (NP (DT a) (NN {})))) (. .))\n"
     words = (["We", "They"], ["saw", "bought", "found"], ["box", "door"], ["lid", "label", "handle"])
     (tmp_path / "train.mrg").write_text("".join(tree.format(*row) for row in itertools.product(*words)))
-    train_pack(read_gold(tmp_path / "train.mrg"), tmp_path / "tools", Plan(keep_chunker=True))
+    train_pack(read_gold(tmp_path / "train.mrg"), tmp_path / "tools", TrainingPlan(keep_chunker=True))
     trained = Parser(packs=[tmp_path / "tools"], scoring="symbolic", best=2)
     rules = [rule for rule in trained.pipeline.rules if rule.pack == "tools"]
     assert rules
@@ -71,7 +71,7 @@ def test_induced_rules_have_counts_and_examples_and_favour_the_treebanks_habit(t
 
 def test_training_keeps_a_packs_own_files(treebanks, write_pack):
     pack = write_pack("# mine\n", manifest='description = "Mine."\n')
-    train_pack(read_gold(treebanks[1]), pack, Plan(keep_chunker=True, rules=0))
+    train_pack(read_gold(treebanks[1]), pack, TrainingPlan(keep_chunker=True, rules=0))
     assert (pack / "rules" / "mine.toml").read_text() == "# mine\n"
     assert "Mine." in (pack / "pack.toml").read_text()
     assert (pack / "models" / "weights.npz").is_file()

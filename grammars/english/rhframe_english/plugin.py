@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from rhframe.grammar.syntax import Syntax
     from rhframe.prules.engine import Language
     from rhframe.trees.results import Sentence
+    from rhframe.trees.scheme import AnnotationScheme
 
 RH_API_VERSION = 1
 
@@ -56,24 +57,7 @@ def _teacher() -> ShallowTeacher:
     return EnglishTeacher()
 
 
-def _conllu(sentence: Sentence) -> str:
-    from rhframe_english.ud.conllu import write
-
-    return write(sentence)
-
-
-@hookimpl
-def rh_chunkers() -> list[Chunker]:
-    return [Chunker("builtin", _backend)]
-
-
-@hookimpl
-def rh_grammars() -> list[Grammar]:
-    return [Grammar("english", _shallow, _syntax, _prules, _teacher)]
-
-
-@hookimpl
-def rh_analyzers() -> list[Analyzer]:
+def _analyzers() -> list[Analyzer]:
     from rhframe_english.analyzers import coordination, heads, punctuation
 
     return [
@@ -86,8 +70,7 @@ def rh_analyzers() -> list[Analyzer]:
     ]
 
 
-@hookimpl
-def rh_post_parse_steps() -> list[PostParseStep]:
+def _steps() -> list[PostParseStep]:
     from rhframe_english.postparse import coordination, links
 
     return [
@@ -96,6 +79,41 @@ def rh_post_parse_steps() -> list[PostParseStep]:
     ]
 
 
+def _scheme() -> AnnotationScheme:
+    from rhframe_english.penn.scheme import PENN
+
+    return PENN
+
+
+def _conllu(sentence: Sentence) -> str:
+    from rhframe_english.ud.conllu import write
+
+    return write(sentence)
+
+
+@hookimpl
+def rh_chunkers() -> list[Chunker]:
+    return [Chunker("builtin", _backend, grammar="english")]
+
+
+@hookimpl
+def rh_grammars() -> list[Grammar]:
+    return [
+        Grammar(
+            "english",
+            _shallow,
+            _syntax,
+            _prules,
+            _teacher,
+            base_pack="general",
+            analyzers=_analyzers,
+            steps=_steps,
+            scheme=_scheme,
+            default=True,
+        )
+    ]
+
+
 @hookimpl
 def rh_formats() -> list[Format]:
-    return [Format("conllu", _conllu, suffix=".conllu")]
+    return [Format("conllu", _conllu, suffix=".conllu", grammar="english")]

@@ -18,4 +18,4 @@ def _load(model: str | None, packs: Sequence[Pack]) -> Backend:
 
 @hookimpl
 def rh_chunkers() -> list[Chunker]:
-    return [Chunker("nltk", _load)]
+    return [Chunker("nltk", _load, grammar="english")]

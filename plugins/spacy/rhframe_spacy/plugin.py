@@ -18,4 +18,4 @@ def _load(model: str | None, packs: Sequence[Pack]) -> Backend:
 
 @hookimpl
 def rh_chunkers() -> list[Chunker]:
-    return [Chunker("spacy", _load)]
+    return [Chunker("spacy", _load, grammar="english")]

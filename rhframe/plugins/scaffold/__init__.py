@@ -15,7 +15,7 @@ from rhframe.plugins.registry import registry
 
 _NAME = re.compile(r"[a-z][a-z0-9]*(?:[-_][a-z0-9]+)*")
 _TEMPLATES = Path(__file__).parent
-# The first rule is in a language, so it comes from the general pack and not from the engine.
+# The first rule is in a language, so it comes from the default grammar's base pack and not from the engine.
 _FIRST_RULE = "first-rule.template"
 
 
@@ -35,7 +35,8 @@ def write_pack(name: str, folder: Path) -> list[Path]:
         "README.md": _TEMPLATES / "readme.template",
         f"{package}/__init__.py": _TEMPLATES / "plugin.template",
         f"{package}/{MANIFEST}": _TEMPLATES / "manifest.template",
-        f"{package}/rules/attachment.toml": registry().pack("general").folder / _FIRST_RULE,
+        f"{package}/rules/attachment.toml": registry().pack(registry().grammar().base_pack).folder
+        / _FIRST_RULE,
         "tests/test_examples.py": _TEMPLATES / "test.template",
     }
     for file, source in sources.items():

@@ -10,7 +10,7 @@ from itertools import islice
 from rhframe.plugins.specs import ShallowParser
 from rhframe.prules.engine import Engine
 from rhframe.prules.senses import Sense
-from rhframe.prules.states import State
+from rhframe.prules.states import Configuration
 from rhframe.training.prules.examples import ASTRAY, RuleExamples
 from rhframe.training.prules.learner import Learner
 from rhframe.training.prules.trees import read_senses
@@ -26,7 +26,7 @@ _RATE = 0.1
 _PUNISHMENT = -0.1
 
 # Says whether a final state is right, or None to pass over the sentence.
-Judge = Callable[[State], bool | None]
+Feedback = Callable[[Configuration], bool | None]
 
 
 class Pupil:
@@ -42,7 +42,7 @@ class Pupil:
     def __str__(self) -> str:
         return f"{self.right:,} right and {self.wrong:,} wrong answers"
 
-    def study(self, words: list[list[Sense]], judge: Judge) -> None:
+    def study(self, words: list[list[Sense]], judge: Feedback) -> None:
         """Offer readings, best first, until one is right or the tries are used up."""
         engine = self._engine
         search = engine.search(words)
@@ -84,6 +84,6 @@ class Pupil:
             self.study(words, partial(_has_gold_heads, gold))
 
 
-def _has_gold_heads(gold: Dependencies, final: State) -> bool:
+def _has_gold_heads(gold: Dependencies, final: Configuration) -> bool:
     links = zip(final.heads(), gold.heads, gold.relations, strict=True)
     return all(head == right or relation == "punct" for head, right, relation in links)

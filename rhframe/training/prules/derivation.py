@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rhframe.prules.senses import NO_SENSE, Sense
-from rhframe.prules.states import APPEND, NIL, PREPEND, PUSH, State, initial
+from rhframe.prules.states import APPEND, NIL, PREPEND, PUSH, Configuration, initial
 
 
 def depths(heads: list[int]) -> list[int]:
@@ -44,7 +44,7 @@ def uncrossed(heads: list[int]) -> list[int]:
         heads[word] = heads[heads[word]]
 
 
-def derive(senses: list[Sense], heads: list[int]) -> State:
+def derive(senses: list[Sense], heads: list[int]) -> Configuration:
     """The final state of the derivation of a tree without crossing links."""
     state = initial(senses[0])
     while not state.is_final():
@@ -53,7 +53,7 @@ def derive(senses: list[Sense], heads: list[int]) -> State:
     return state
 
 
-def _next_action(state: State, heads: list[int]) -> int:
+def _next_action(state: Configuration, heads: list[int]) -> int:
     if state.register is NIL:
         return APPEND
     word = state.position

@@ -10,7 +10,7 @@ from rhframe.prules.relations import Links
 from rhframe.prules.rules import describe
 from rhframe.prules.semantics import Semantics
 from rhframe.prules.senses import NO_SENSE, Sense
-from rhframe.prules.states import ACTIONS, PUSH, State
+from rhframe.prules.states import ACTIONS, PUSH, Configuration
 from rhframe.prules.table import Keys
 from rhframe.training.prules.derivation import derive
 
@@ -35,14 +35,14 @@ class RuleExamples(Examples):
         self._semantics = semantics
         self._semantic_features = semantic_features
 
-    def add(self, state: State, words: list[list[Sense]], outcome: int) -> None:
+    def add(self, state: Configuration, words: list[list[Sense]], outcome: int) -> None:
         found = Keys()
         describe(state, words, self._semantic_features, found)
         self.keys.fromlist(found.keys)
         self.costs.fromlist([semantic_cost(state, action, self._semantics) for action in range(ACTIONS)])
         self.outcomes.append(outcome)
 
-    def add_derivation(self, final: State, words: list[list[Sense]]) -> None:
+    def add_derivation(self, final: Configuration, words: list[list[Sense]]) -> None:
         """The rules that led to a final state."""
         for state in final.path():
             if state.before is not None:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rhframe.prules.model import rows_of
-from rhframe.prules.table import BIAS, KEY_BITS, Table
+from rhframe.prules.table import BIAS, KEY_BITS, WeightTable
 from rhframe.shallow.lattice import COST_UNIT
 from rhframe.training.prules.examples import Examples
 
@@ -24,7 +24,7 @@ class Learner:
     the table has columns, and the table holds the others' weights relative to that one's.
     """
 
-    def __init__(self, table: Table, rate: float, astray: bool) -> None:
+    def __init__(self, table: WeightTable, rate: float, astray: bool) -> None:
         self._bits, self._width, self._rate, self._astray = table.bits, table.width, rate, astray
         self._rows = rows_of(table).copy()
         self._used = (self._rows[:, 1:] != BIAS).any(axis=1)
@@ -87,7 +87,7 @@ class Learner:
             np.add.at(self._weights.ravel(), cells + column, (rates * error[:, None]).ravel())
         self._weights[-1] = 0
 
-    def table(self, least: int = 1) -> Table:
+    def table(self, least: int = 1) -> WeightTable:
         """The weights as they stand. A feature is dropped unless some weight has `least` units."""
         places = np.flatnonzero(self._changed[:-1])
         weights = self._weights[places]
@@ -97,4 +97,4 @@ class Learner:
         units[np.abs(units).max(axis=1, initial=0) < least] = 0
         self._rows[places, 1:] = units + BIAS
         self._changed[:] = False
-        return Table(self._bits, self._width, self._rows.tobytes())
+        return WeightTable(self._bits, self._width, self._rows.tobytes())

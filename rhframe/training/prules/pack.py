@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rhframe.base.errors import SetupError
-from rhframe.evaluation.attachment import Attachment
+from rhframe.evaluation.attachment import AttachmentScores
 from rhframe.plugins.registry import registry
 from rhframe.prules.engine import Engine, Language
-from rhframe.prules.model import Model, load_model
+from rhframe.prules.model import PRuleModel, load_model
 from rhframe.prules.preferences import load_preferences
 from rhframe.training.prules.trees import EPOCHS, learn_from_trees, measure
 from rhframe.trees.conllu import Dependencies
@@ -29,7 +29,7 @@ class Course:
     def __init__(self, packs: Sequence[str | Path] = (), *, fresh: bool = False) -> None:
         self.setup = setup = registry().setup(packs)
         language = language_of(packs)
-        model = Model.untrained(language.relations) if fresh else load_model(setup.packs)
+        model = PRuleModel.untrained(language.relations) if fresh else load_model(setup.packs)
         self.engine = Engine(language, model, load_preferences(setup.packs))
         self.shallow = setup.grammar.shallow(setup.packs)
 
@@ -39,5 +39,5 @@ class Course:
         unsure = teacher().unsure(self.setup.packs, 1) if teacher else self.shallow
         learn_from_trees(self.engine, unsure, golds, epochs)
 
-    def score(self, golds: Sequence[Dependencies]) -> Attachment:
+    def score(self, golds: Sequence[Dependencies]) -> AttachmentScores:
         return measure(self.engine, self.shallow, golds)

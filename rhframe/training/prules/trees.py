@@ -9,11 +9,11 @@ from pathlib import Path
 from rhframe.base.errors import InputError
 from rhframe.base.files import read_text
 from rhframe.base.limits import SENTENCE_TOKENS
-from rhframe.evaluation.attachment import Attachment
+from rhframe.evaluation.attachment import AttachmentScores
 from rhframe.plugins.specs import ShallowParser
 from rhframe.prules.engine import Engine, Language
 from rhframe.prules.senses import Sense
-from rhframe.prules.states import State
+from rhframe.prules.states import Configuration
 from rhframe.text.given import from_tokens
 from rhframe.training.prules.derivation import uncrossed
 from rhframe.training.prules.examples import RelationExamples, RuleExamples
@@ -91,14 +91,16 @@ def _number(relation: str, names: tuple[str, ...]) -> int:
     return next((names.index(name) for name in (relation, relation.partition(":")[0]) if name in names), 1)
 
 
-def _best_readings(engine: Engine, shallow: ShallowParser, golds: Sequence[Dependencies]) -> Iterator[State]:
+def _best_readings(
+    engine: Engine, shallow: ShallowParser, golds: Sequence[Dependencies]
+) -> Iterator[Configuration]:
     for words in read_senses(engine, shallow, [gold.words for gold in golds]):
         yield next(iter(engine.search(words).next_reading, None))
 
 
-def measure(engine: Engine, shallow: ShallowParser, golds: Sequence[Dependencies]) -> Attachment:
+def measure(engine: Engine, shallow: ShallowParser, golds: Sequence[Dependencies]) -> AttachmentScores:
     """The scores on gold tokens, with the shallow parser's own tags."""
-    score = Attachment()
+    score = AttachmentScores()
     for gold, final in zip(golds, _best_readings(engine, shallow, golds), strict=True):
         score.add(gold, *engine.links(final))
     return score

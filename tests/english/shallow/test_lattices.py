@@ -39,7 +39,7 @@ def lattice_of(shallow, words):
 
 
 def best(lattice):
-    return [(chunk.cat, chunk.start, chunk.end) for chunk in lattice.chunks if chunk.regret == 0]
+    return [(chunk.cat, chunk.start, chunk.end) for chunk in lattice.chunks if chunk.excess_cost == 0]
 
 
 def tags(lattice):
@@ -47,7 +47,7 @@ def tags(lattice):
 
 
 def contents(lattice):
-    chunks = [(c.cat, c.start, c.end, c.head, c.entry.tag, c.cost, c.regret) for c in lattice.chunks]
+    chunks = [(c.cat, c.start, c.end, c.head, c.entry.tag, c.cost, c.excess_cost) for c in lattice.chunks]
     return tags(lattice), chunks, lattice.inner, lattice.joins
 
 

@@ -25,7 +25,7 @@ PARTS: Final = {
 _BASE_TAGS: Final = {"n": "NN", "p": "NNP", "v": "VB", "a": "JJ", "r": "RB"}
 _INFLECTED_TAGS: Final = ("NNS", "VBZ", "VBD", "VBG", "JJR", "JJS")
 # Tags that spelling never tells from another.
-_TWINS: Final = {"VB": "VBP", "VBD": "VBN"}
+_SAME_FORM: Final = {"VB": "VBP", "VBD": "VBN"}
 # A name that ends in one of these common nouns is of its kind: "Supreme Court" is no tennis player.
 _NAME_KINDS: Final = ("noun.group", "noun.location", "noun.time")
 _NOTHING: Final[frozenset[str]] = frozenset()
@@ -40,7 +40,7 @@ class Traits:
         self.kind = names[0].removeprefix("class:")
 
 
-class Reading:
+class WordForm:
     """A word as a form of a known lemma."""
 
     def __init__(self, tag: str, lemma: str, count: int, traits: Traits) -> None:
@@ -79,7 +79,7 @@ class EnglishDictionary(Dictionary):
 
     def known_tags(self, word: str) -> list[str]:
         tags = [reading.tag for reading in self._readings(word)]
-        return tags + [_TWINS[tag] for tag in tags if tag in _TWINS]
+        return tags + [_SAME_FORM[tag] for tag in tags if tag in _SAME_FORM]
 
     def guessed_tags(self, word: str) -> tuple[str, ...]:
         return guess_tags(word)
@@ -112,8 +112,8 @@ class EnglishDictionary(Dictionary):
     def _fields(self, lower: str) -> list[str]:
         return [] if lower.startswith("#") else self._table.get(lower).split()
 
-    def _readings(self, word: str) -> list[Reading]:
-        """All that the table can make of a word, with one tag standing for its twin too."""
+    def _readings(self, word: str) -> list[WordForm]:
+        """All that the table can make of a word, with one tag for two that share a form."""
         lower = word.lower()
         fields = self._fields(lower)
         readings = []
@@ -131,7 +131,7 @@ class EnglishDictionary(Dictionary):
                     readings.append(reading)
         return readings
 
-    def _read(self, lower: str, fields: list[str], tag: str) -> Reading | None:
+    def _read(self, lower: str, fields: list[str], tag: str) -> WordForm | None:
         """The word under a given tag. A form that does not fit the tag still has its lemma's features."""
         own = self._base(lower, fields, PARTS[tag], tag)
         if own is not None and tag not in ENDINGS:
@@ -147,7 +147,7 @@ class EnglishDictionary(Dictionary):
             return own
         return inflected
 
-    def _name(self, lower: str, tag: str) -> Reading | None:
+    def _name(self, lower: str, tag: str) -> WordForm | None:
         fields = self._fields(lower)
         name = self._base(lower, fields, "p", tag)
         common = self._read(lower, fields, "NN" if tag == "NNP" else "NNS")
@@ -159,7 +159,7 @@ class EnglishDictionary(Dictionary):
             return self._base(lower[:-1], self._fields(lower[:-1]), "p", tag)
         return name
 
-    def _inflected(self, lower: str, fields: list[str], tag: str) -> Reading | None:
+    def _inflected(self, lower: str, fields: list[str], tag: str) -> WordForm | None:
         part = PARTS[tag]
         ending = ENDINGS[tag]
         for field in fields:
@@ -174,19 +174,19 @@ class EnglishDictionary(Dictionary):
                 return reading
         return None
 
-    def _base(self, lemma: str, fields: list[str], part: str, tag: str) -> Reading | None:
+    def _base(self, lemma: str, fields: list[str], part: str, tag: str) -> WordForm | None:
         for field in fields:
             if field.startswith(part):
                 return self._reading(tag, lemma, field)
         return None
 
-    def _reading(self, tag: str, lemma: str, field: str) -> Reading:
+    def _reading(self, tag: str, lemma: str, field: str) -> WordForm:
         colon = field.find(":")
         key = field[colon + 1 :]
         traits = self._traits.get(key)
         if traits is None:
             traits = self._traits[key] = Traits(self._table.get("#" + key))
-        return Reading(tag, lemma, int(field[1:colon]) if colon > 1 else 0, traits)
+        return WordForm(tag, lemma, int(field[1:colon]) if colon > 1 else 0, traits)
 
 
 def _irregular_ending(form: str, part: str) -> str:

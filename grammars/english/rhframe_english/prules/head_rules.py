@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from rhframe.trees.conllu import Dependencies
 from rhframe.trees.treebank import TRACE, Tree
 from rhframe_english.shallow.labels import SKIPPED, standard_tag
+from rhframe_english.ud.table import BY_TAG, IN_NOUN_PHRASE
 
 _MARKS = SKIPPED | {"-LRB-", "-RRB-", "HYPH"}
 _NOUN_PHRASES = ("NP", "NML", "NX", "NAC", "WHNP")
@@ -32,16 +33,17 @@ _HEADS = {
     "SBAR": ("< S SQ SINV SBAR FRAG",),
     "QP": ("< $ #", "> CD"),
 }
-_BY_TAG = {
+# A treebank has phrases and marks among a head's dependents too.
+_BY_LABEL = {
+    **BY_TAG,
     **dict.fromkeys(_MARKS, "punct"),
-    **{"CC": "cc", "CONJP": "cc", "POS": "case", "PRT": "compound:prt", "RP": "compound:prt"},
-    **{"INTJ": "discourse", "UH": "discourse", "EX": "expl", "PDT": "det:predet", "PRP$": "nmod:poss"},
-    **dict.fromkeys(("RB", "RBR", "RBS", "WRB", "ADVP", "WHADVP"), "advmod"),
+    **{"CONJP": "cc", "PRT": "compound:prt", "RP": "compound:prt", "INTJ": "discourse", "EX": "expl"},
+    **dict.fromkeys(("ADVP", "WHADVP"), "advmod"),
 }
 _IN_NOUN_PHRASE = {
-    **{"DT": "det", "WDT": "det", "WP$": "nmod:poss", "CD": "nummod", "QP": "nummod", "PP": "nmod"},
-    **dict.fromkeys(("JJ", "JJR", "JJS", "ADJP", "VBN", "VBG"), "amod"),
-    **{"WHPP": "nmod", "VP": "acl", "S": "acl", "SBAR": "acl", "RRC": "acl", "PRN": "appos"},
+    **IN_NOUN_PHRASE,
+    **{"QP": "nummod", "ADJP": "amod", "PP": "nmod", "WHPP": "nmod", "PRN": "appos"},
+    **dict.fromkeys(("VP", "S", "SBAR", "RRC"), "acl"),
 }
 
 
@@ -89,7 +91,7 @@ def _conjuncts(parent: str, parts: list[_Part]) -> list[list[_Part]]:
     groups: list[list[_Part]] = [[]]
     for at, part in enumerate(parts):
         opens = at in cuts or (at < cuts[-1] and part.label in (",", ":"))
-        if opens and any(_BY_TAG.get(other.label) not in ("punct", "cc") for other in groups[-1]):
+        if opens and any(_BY_LABEL.get(other.label) not in ("punct", "cc") for other in groups[-1]):
             groups.append([])
         groups[-1].append(part)
     return groups
@@ -122,7 +124,7 @@ def _head_place(parent: str, parts: list[_Part], found: Dependencies) -> int:
                 while at > 0 and labels[at] == labels[at - 1] == "NNP" and _is_name(labels):
                     at -= 1
                 return at
-    return next((at for at in places if _BY_TAG.get(labels[at]) not in ("punct", "cc")), 0)
+    return next((at for at in places if _BY_LABEL.get(labels[at]) not in ("punct", "cc")), 0)
 
 
 def _is_name(labels: list[str]) -> bool:
@@ -132,8 +134,8 @@ def _is_name(labels: list[str]) -> bool:
 def _relation(parent: str, parts: list[_Part], at: int, place: int, found: Dependencies) -> str:
     part, before = parts[at], at < place
     label = part.label
-    if label in _BY_TAG:
-        return _BY_TAG[label]
+    if label in _BY_LABEL:
+        return _BY_LABEL[label]
     if label in ("IN", "TO") or (parent == "PP" and label.startswith("VB")):
         return "mark" if parts[place].label in ("S", "VP") else "case"
     if parent in (*_NOUN_PHRASES, "QP"):

@@ -13,14 +13,14 @@ from rhframe.trees.results import Token
 from rhframe_english.joins import JOINS
 from rhframe_english.shallow.inner import inner_phrases
 from rhframe_english.shallow.labels import CATEGORIES, SKIPPED, TAG_NUMBERS, TAGS
-from rhframe_english.shallow.words import OPEN, Draft
+from rhframe_english.shallow.words import OPEN, SentenceWords
 
 _TAG_COUNT: Final = len(TAGS)
 _CATEGORY_NUMBERS: Final = {cat: number for number, cat in enumerate(CATEGORIES)}
 _TAKES_ENTITY: Final = frozenset({"NN", "NNS", "NNP", "NNPS", "CD", "$"})
 
 
-class Answers:
+class Predictions:
     """The network's output for a batch: a byte, or a row of costs, for each token."""
 
     def __init__(
@@ -52,7 +52,7 @@ class Builder:
         self.may_head = [[layers.may_head(cat, tag) for tag in TAGS] for cat in CATEGORIES]
         self._head_tags = [[tag for tag, may in enumerate(flags) if may] for flags in self.may_head]
 
-    def build(self, drafts: list[Draft], answers: Answers, final: bool) -> list[Lattice | None]:
+    def build(self, drafts: list[SentenceWords], answers: Predictions, final: bool) -> list[Lattice | None]:
         """Unless `final`, a draft in which a rule overrules a tag gets None: it is to be run again."""
         lattices: list[Lattice | None] = []
         offset: i64 = 0
@@ -66,7 +66,7 @@ class Builder:
 class _Sentence:
     """Making one settles the tags; `lattice` then finds the chunks."""
 
-    def __init__(self, builder: Builder, draft: Draft, answers: Answers, offset: i64) -> None:
+    def __init__(self, builder: Builder, draft: SentenceWords, answers: Predictions, offset: i64) -> None:
         self._builder = builder
         self._lexicon = builder._lexicon
         self._draft = draft
@@ -174,14 +174,14 @@ class _Sentence:
             self._tags[last] = usual
             if chosen >= 0 and chosen != last:
                 return Chunk(
-                    cat, start, last + 1, chosen, self._entries[chosen], candidate.cost, candidate.regret
+                    cat, start, last + 1, chosen, self._entries[chosen], candidate.cost, candidate.excess_cost
                 )
         if tag == OPEN:
-            if candidate.regret > 0:
+            if candidate.excess_cost > 0:
                 return None
         elif tag != self._numbers[head]:
             entry = self._lexicon.entry(self._draft.normals[head], TAGS[tag])
-        return Chunk(cat, start, last + 1, head, entry, candidate.cost, candidate.regret)
+        return Chunk(cat, start, last + 1, head, entry, candidate.cost, candidate.excess_cost)
 
     def _head_tag(self, cat: i64, at: i64) -> int:
         """The likeliest tag under which a token may head a category, or OPEN if rules leave it none."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from rhframe_english.shallow.labels import ADVERBS, BRACKETS, NOUNS, VERB_CHUNKS
-from rhframe_english.shallow.phrases import Phrase
+from rhframe_english.shallow.phrases import TreebankPhrase
 
 _NOUN_PHRASES = ("NP", "WHNP")
 _MODIFIER_PHRASES = {"ADJP": "AP", "ADVP": "ADV", "WHADVP": "WHADV", "WHADJP": "WHADV"}
@@ -22,10 +22,10 @@ class Group:
     """Neighbouring children of a phrase that form a chunk with no bracket of its own."""
 
     cat: str
-    members: list[Phrase]
+    members: list[TreebankPhrase]
 
 
-def whole_chunk(phrase: Phrase) -> str:
+def whole_chunk(phrase: TreebankPhrase) -> str:
     """The category of the one chunk that a bracket is, or "" if it holds more."""
     label, children = phrase.label, phrase.children
     if label in _FLAT_PHRASES:
@@ -41,14 +41,14 @@ def whole_chunk(phrase: Phrase) -> str:
     return ""
 
 
-def is_possessor(phrase: Phrase) -> bool:
+def is_possessor(phrase: TreebankPhrase) -> bool:
     return phrase.label in _NOUN_PHRASES and phrase.words()[-1].label == "POS"
 
 
-def parts(phrase: Phrase) -> list[Phrase | Group]:
+def parts(phrase: TreebankPhrase) -> list[TreebankPhrase | Group]:
     """The children of a bracket that is not one chunk, with its bare words gathered in groups."""
     children = phrase.children
-    found: list[Phrase | Group] = []
+    found: list[TreebankPhrase | Group] = []
     if phrase.label in _NOUN_PHRASES and not _is_correlative(children, 0):
         base = _base_length(children) if children[0].label not in BRACKETS else 0
         if base:
@@ -62,7 +62,7 @@ def parts(phrase: Phrase) -> list[Phrase | Group]:
     return found
 
 
-def _base_length(children: list[Phrase]) -> int:
+def _base_length(children: list[TreebankPhrase]) -> int:
     """How many of a noun phrase's children, from the first, make up its base: all up to the head."""
     length = 0
     coordinated = any(c.label in ("CC", "CONJP") and not c.nominal for c in children)
@@ -90,20 +90,20 @@ def _base_length(children: list[Phrase]) -> int:
     return length
 
 
-def _are_premodifiers(children: list[Phrase]) -> bool:
+def _are_premodifiers(children: list[TreebankPhrase]) -> bool:
     return all(
         c.is_word or is_possessor(c) or c.label not in _POSTMODIFIERS | {"NP", "WHNP"} for c in children
     )
 
 
-def _is_modifier(children: list[Phrase]) -> bool:
+def _is_modifier(children: list[TreebankPhrase]) -> bool:
     """Whether an ADJP's or ADVP's children are words, with at most adverbs and amounts before the head."""
     if not children[-1].is_word and children[-1].label != "QP":
         return False
     return all(c.is_word or (c.label in ("ADVP", "WHADVP", "QP") and whole_chunk(c)) for c in children)
 
 
-def _is_correlative(children: list[Phrase], at: int) -> bool:
+def _is_correlative(children: list[TreebankPhrase], at: int) -> bool:
     """Whether a child is the "both" or "either" before conjuncts that are phrases."""
     rest = children[at + 1 :]
     return (
@@ -116,7 +116,7 @@ def _is_correlative(children: list[Phrase], at: int) -> bool:
     )
 
 
-def _groups(parent: Phrase, run: list[Phrase]) -> list[Group]:
+def _groups(parent: TreebankPhrase, run: list[TreebankPhrase]) -> list[Group]:
     """The chunks of a run of bare words."""
     first, last = run[0], run[-1]
     if first is parent.children[0] and _is_correlative(parent.children, 0):
@@ -147,7 +147,7 @@ def _is_linked(before: Group, link: Group, after: Group) -> bool:
     return link.members[0].label in _LINKS or (link.cat == "CONJ" and before.cat == after.cat)
 
 
-def _run_category(parent: Phrase, run: list[Phrase]) -> str:
+def _run_category(parent: TreebankPhrase, run: list[TreebankPhrase]) -> str:
     """The category that a run of words has as a whole from its parent, or "" if each word has its own."""
     tags = {word.label for word in run}
     if tags <= _LINKS | {"CC"} and not (parent.label in _INTRODUCED and run[0] is parent.children[0]):

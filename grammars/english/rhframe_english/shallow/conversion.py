@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 from rhframe.shallow.lattice import COST_UNIT
 from rhframe.shallow.model import Model
-from rhframe.shallow.network import Network, relative_costs
+from rhframe.shallow.network import NeuralNetwork, relative_costs
 from rhframe.shallow.pointers import points
 from rhframe.training.chunker import Corpus, Example, Schedule, train
 from rhframe.training.network import Shape
@@ -40,7 +40,7 @@ def train_converter(sentences: Sequence[list[Dependent]], trees: Sequence[Tree],
 
 def converted(sentences: Sequence[list[Dependent]], converter: Model) -> Iterator[Example]:
     """The sentences with their own labels, and with the converter's in the other heads where it is sure."""
-    network = Network(converter)
+    network = NeuralNetwork(converter)
     for sentence in sentences:
         example = dependency_example(sentence)
         scores = network.scores(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from rhframe.base.files import read_text
 from rhframe.training.chunker import Example
+from rhframe.trees.conllu import read_conllu
 from rhframe.trees.treebank import Tree
 from rhframe_english.shallow.features import network_form
 from rhframe_english.shallow.labeller import analyse, head_labels
@@ -51,10 +52,10 @@ class Dependent(NamedTuple):
 
 
 def read_dependencies(path: Path) -> list[list[Dependent]]:
-    """The sentences of a CoNLL-U file."""
+    """The sentences of a CoNLL-U file, token by token."""
     return [
-        [Dependent(r[1], standard_tag(r[4]), r[3], int(r[6]) - 1, r[7]) for r in rows if r[0].isdigit()]
-        for rows in read_rows(path, "\t")
+        list(map(Dependent, s.words, map(standard_tag, s.tags), s.universal_tags, s.heads, s.relations))
+        for s in read_conllu(path)
     ]
 
 

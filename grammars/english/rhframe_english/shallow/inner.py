@@ -17,7 +17,7 @@ def inner_phrases(lattice: Lattice, outer: bytes, nested: bytes, multiwords: lis
     """The phrases in the best chunks, outermost first. The marks are the tokens' labels in two heads."""
     found: list[Span] = []
     for chunk in lattice.chunks:
-        if chunk.regret > 0:
+        if chunk.excess_cost > 0:
             continue
         for at in range(chunk.start + 1, chunk.end - 1):
             if chunk.cat in ("NP", "WHNP") and lattice.entries[at].tag == "POS":

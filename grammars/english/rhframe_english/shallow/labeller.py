@@ -8,7 +8,7 @@ from rhframe.shallow.pointers import distance_label
 from rhframe.trees.treebank import Tree
 from rhframe_english.shallow.chunking import Group, is_possessor, parts, whole_chunk
 from rhframe_english.shallow.labels import HEADS, INNER, SKIPPED, standard_tag
-from rhframe_english.shallow.phrases import Phrase, simplify
+from rhframe_english.shallow.phrases import TreebankPhrase, simplify
 
 Span = tuple[str, int, int]
 
@@ -35,7 +35,7 @@ def analyse(tree: Tree) -> Analysis:
     analysis = Analysis(tree.words(), [standard_tag(leaf.label) for leaf in tree.leaves()])
     top = simplify(tree)
     if top is not None:
-        part = parts(Phrase("?", top.start, top.end, [top]))[0]
+        part = parts(TreebankPhrase("?", top.start, top.end, [top]))[0]
         chain = _visit(part, analysis)
         analysis.joins[top.start] = ("" if chain.endswith(".") else chain.split()[-1], "", chain)
     return analysis
@@ -46,7 +46,7 @@ def gold_chunks(tree: Tree) -> list[Span]:
     return analyse(tree).chunks
 
 
-def _visit(part: Phrase | Group, analysis: Analysis) -> str:
+def _visit(part: TreebankPhrase | Group, analysis: Analysis) -> str:
     """Records what lies in a part, and returns its chain of labels."""
     if isinstance(part, Group):
         _add_chunk(part.cat, part.members, analysis)
@@ -66,14 +66,14 @@ def _visit(part: Phrase | Group, analysis: Analysis) -> str:
     return part.label
 
 
-def _add_chunk(cat: str, members: list[Phrase], analysis: Analysis) -> None:
+def _add_chunk(cat: str, members: list[TreebankPhrase], analysis: Analysis) -> None:
     analysis.chunks.append((cat, members[0].start, members[-1].end))
     for outer in _phrases(members):
         analysis.inner.append((outer.label, outer.start, outer.end))
         analysis.nested += [(p.label, p.start, p.end) for p in _phrases(outer.children)]
 
 
-def _phrases(members: list[Phrase]) -> list[Phrase]:
+def _phrases(members: list[TreebankPhrase]) -> list[TreebankPhrase]:
     """The outermost phrases that have a label to learn. A possessor's bracket follows by rule."""
     found = []
     for member in members:

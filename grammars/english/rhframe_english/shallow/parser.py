@@ -12,14 +12,14 @@ from rhframe.packs.pack import Pack
 from rhframe.shallow.lattice import COST_UNIT, Lattice
 from rhframe.shallow.layers import Layers
 from rhframe.shallow.model import Floats, Model, given_feature, read_model
-from rhframe.shallow.network import Network, absolute_costs, relative_costs
+from rhframe.shallow.network import NeuralNetwork, absolute_costs, relative_costs
 from rhframe.shallow.pointers import pointer_costs
 from rhframe.shallow.segmentation import PLACES
 from rhframe.text.segment import Segment
 from rhframe_english.lexicon import load_layers
-from rhframe_english.shallow.builder import Answers, Builder
+from rhframe_english.shallow.builder import Builder, Predictions
 from rhframe_english.shallow.labels import CATEGORIES, HEADS, TAGS, VERB_CHUNKS
-from rhframe_english.shallow.words import Draft, WordCache, joined_vectors, settled_tags
+from rhframe_english.shallow.words import SentenceWords, WordCache, joined_vectors, settled_tags
 
 MODEL_FILE = Path("models", "chunker.npz")
 
@@ -37,7 +37,7 @@ class EnglishShallowParser:
     """With `noise`, the network drops that share of its units, and so errs on text that it was trained on."""
 
     def __init__(self, model: Model, layers: Layers, noise: float = 0.0, seed: int = 0) -> None:
-        self._network = Network(model, noise, seed)
+        self._network = NeuralNetwork(model, noise, seed)
         self._words = WordCache(layers.lexicon, self._embed)
         self._builder = Builder(layers)
         # Row 0 is for the tokens whose tag is open.
@@ -52,7 +52,7 @@ class EnglishShallowParser:
         again = iter(self._build(overruled, final=True))
         return [lattice for found in first if (lattice := found or next(again)) is not None]
 
-    def _build(self, drafts: list[Draft], final: bool) -> list[Lattice | None]:
+    def _build(self, drafts: list[SentenceWords], final: bool) -> list[Lattice | None]:
         batches = _batches(drafts)
         return [
             lattice for batch in batches for lattice in self._builder.build(batch, self._run(batch), final)
@@ -61,11 +61,11 @@ class EnglishShallowParser:
     def _embed(self, features: list[list[str]]) -> list[bytes]:
         return [vector.tobytes() for vector in self._network.embed(features)]
 
-    def _run(self, drafts: list[Draft]) -> Answers:
+    def _run(self, drafts: list[SentenceWords]) -> Predictions:
         network = self._network
         settled = np.frombuffer(settled_tags(drafts), np.uint8)
         if not len(settled):
-            return Answers(b"", b"", b"", b"", b"", b"", b"")
+            return Predictions(b"", b"", b"", b"", b"", b"", b"")
         vectors = np.frombuffer(joined_vectors(drafts), np.int16).reshape(len(settled), -1)
         lengths = [len(draft.words) for draft in drafts]
         scores = network.scores(vectors + self._given[settled], lengths)
@@ -75,7 +75,7 @@ class EnglishShallowParser:
         by_place[:, :, told] -= self._misfits[:, :, settled[told] - 1]
         _hold_entities_together(drafts, by_place)
         joins = np.concatenate([absolute_costs(heads[name]) for name in ("parent", "left", "right")])
-        return Answers(
+        return Predictions(
             _best(heads["tag"]),
             relative_costs(heads["tag"]).T.tobytes(),
             relative_costs(heads["chunk"]).T.tobytes(),
@@ -103,7 +103,7 @@ def _best(scores: Floats) -> bytes:
     return bytes(scores.argmax(axis=0).astype(np.uint8).tobytes())
 
 
-def _hold_entities_together(drafts: list[Draft], by_place: Floats) -> None:
+def _hold_entities_together(drafts: list[SentenceWords], by_place: Floats) -> None:
     """Lowers the labels that start a chunk (the first two places) on an entity's later words."""
     offset = 0
     for draft in drafts:
@@ -113,7 +113,7 @@ def _hold_entities_together(drafts: list[Draft], by_place: Floats) -> None:
         offset += size
 
 
-def _batches(drafts: list[Draft]) -> Iterator[list[Draft]]:
+def _batches(drafts: list[SentenceWords]) -> Iterator[list[SentenceWords]]:
     start = size = 0
     for end, draft in enumerate(drafts, 1):
         size += len(draft.words)

@@ -13,13 +13,13 @@ _UNSCORED = _NOMINALS | {"", "ROOT", "TOP", "S1", "TITLE", "HEADING", "CAPTION",
 
 
 @dataclass(slots=True)
-class Phrase:
+class TreebankPhrase:
     """A bracket over tokens `start` to `end`, or a word: then `label` is its tag and it has no children."""
 
     label: str
     start: int
     end: int
-    children: list[Phrase] = field(default_factory=list)
+    children: list[TreebankPhrase] = field(default_factory=list)
     # Whether it stood in an NML or NX, and so belongs to the noun's own material.
     nominal: bool = False
 
@@ -27,27 +27,27 @@ class Phrase:
     def is_word(self) -> bool:
         return not self.children
 
-    def words(self) -> list[Phrase]:
+    def words(self) -> list[TreebankPhrase]:
         return [self] if self.is_word else [word for child in self.children for word in child.words()]
 
 
-def simplify(tree: Tree) -> Phrase | None:
+def simplify(tree: Tree) -> TreebankPhrase | None:
     """The tree without traces, skipped punctuation, unscored brackets and X over X. None if no word is left.
 
     Where several phrases stand side by side at the top, they get a parent labelled "?".
     """
     top = _simplify(tree, iter(range(len(tree.leaves()))))
     if len(top) > 1:
-        return Phrase("?", top[0].start, top[-1].end, top)
+        return TreebankPhrase("?", top[0].start, top[-1].end, top)
     return top[0] if top else None
 
 
-def _simplify(tree: Tree, positions: Iterator[int]) -> list[Phrase]:
+def _simplify(tree: Tree, positions: Iterator[int]) -> list[TreebankPhrase]:
     if tree.word is not None:
         if tree.label == "-NONE-":
             return []
         at, tag = next(positions), standard_tag(tree.label)
-        return [] if tag in SKIPPED else [Phrase(tag, at, at + 1)]
+        return [] if tag in SKIPPED else [TreebankPhrase(tag, at, at + 1)]
     children = [phrase for child in tree.children for phrase in _simplify(child, positions)]
     label = tree.category
     if label in _NOMINALS:
@@ -57,4 +57,4 @@ def _simplify(tree: Tree, positions: Iterator[int]) -> list[Phrase]:
         return children
     if len(children) == 1 and children[0].label == label and not children[0].is_word:
         return children
-    return [Phrase(label, children[0].start, children[-1].end, children)]
+    return [TreebankPhrase(label, children[0].start, children[-1].end, children)]

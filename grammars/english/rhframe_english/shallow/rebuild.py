@@ -24,7 +24,7 @@ _CONVERTER_WORDS = 900_000
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Mixture:
     """Each corpus's share of the words, and the corpora whose conventions the model is to follow."""
 
     shares: dict[str, int]
@@ -35,26 +35,26 @@ class Recipe:
 # Each model's rounds. The general one comes first, because the others start from it, and uses open data only.
 RECIPES = {
     "general": [
-        Recipe(
+        Mixture(
             {"masc": 17, "gum": 13, "craft": 33, "ewt": 25, "masc-tags": 12},
             ("masc",),
             Schedule(20_000_000, rate=0.003, dropout=0.13),
         )
     ],
     "wsj": [
-        Recipe(
+        Mixture(
             {"wsj": 7, "news": 40, "prose": 44, "masc": 4, "craft": 5},
             ("wsj", "news", "prose"),
             Schedule(20_000_000, rate=0.0025, dropout=0.13),
         ),
     ],
     "biomedical": [
-        Recipe(
+        Mixture(
             {"craft": 84, "masc": 4, "gum": 4, "ewt": 8},
             ("craft",),
             Schedule(8_000_000, rate=0.002, dropout=0.13),
         ),
-        Recipe({"craft": 96, "masc": 4}, ("craft",), Schedule(9_000_000, rate=0.002, dropout=0.13, seed=1)),
+        Mixture({"craft": 96, "masc": 4}, ("craft",), Schedule(9_000_000, rate=0.002, dropout=0.13, seed=1)),
     ],
 }
 

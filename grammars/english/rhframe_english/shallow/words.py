@@ -21,7 +21,7 @@ _QUOTE_TAGS: Final = {"``": ("``",), "''": ("''",), '"': ("``", "''")}
 
 
 @mypyc_attr(acyclic=True)
-class Word:
+class WordType:
     """`choices` are the numbers of the only tags that it may have, or empty if it may have any."""
 
     def __init__(self, text: str, lexicon: Lexicon) -> None:
@@ -32,10 +32,10 @@ class Word:
         self.vector = b""
 
 
-class Draft:
+class SentenceWords:
     """A sentence's words. `settled` holds the numbers of the tags that a backend or a rule has fixed."""
 
-    def __init__(self, segment: Segment, words: list[Word]) -> None:
+    def __init__(self, segment: Segment, words: list[WordType]) -> None:
         self.segment = segment
         self.words = words
         self.normals = [word.normal for word in words]
@@ -58,21 +58,21 @@ class WordCache:
     def __init__(self, lexicon: Lexicon, embed: Callable[[list[list[str]]], list[bytes]]) -> None:
         self._lexicon = lexicon
         self._embed = embed
-        self._words: dict[str, Word] = {}
+        self._words: dict[str, WordType] = {}
 
-    def drafts(self, segments: list[Segment]) -> list[Draft]:
+    def drafts(self, segments: list[Segment]) -> list[SentenceWords]:
         if len(self._words) >= CACHE_SIZE:
             self._words.clear()
-        new: list[Word] = []
-        drafts = [Draft(segment, self._look_up(segment.tokens, new)) for segment in segments]
+        new: list[WordType] = []
+        drafts = [SentenceWords(segment, self._look_up(segment.tokens, new)) for segment in segments]
         if new:
             vectors = self._embed([describe(self._lexicon, word.form) for word in new])
             for at, word in enumerate(new):
                 word.vector = vectors[at]
         return drafts
 
-    def _look_up(self, tokens: list[Token], new: list[Word]) -> list[Word]:
-        words: list[Word] = []
+    def _look_up(self, tokens: list[Token], new: list[WordType]) -> list[WordType]:
+        words: list[WordType] = []
         quotes = _Quotes(tokens)
         for token in tokens:
             text = token.text
@@ -80,7 +80,7 @@ class WordCache:
                 text = quotes.direction(len(words))
             word = self._words.get(text)
             if word is None:
-                word = Word(text, self._lexicon)
+                word = WordType(text, self._lexicon)
                 self._words[text] = word
                 new.append(word)
             words.append(word)
@@ -114,10 +114,10 @@ class _Quotes:
         return '"'
 
 
-def joined_vectors(drafts: list[Draft]) -> bytes:
+def joined_vectors(drafts: list[SentenceWords]) -> bytes:
     return b"".join([word.vector for draft in drafts for word in draft.words])
 
 
-def settled_tags(drafts: list[Draft]) -> bytes:
+def settled_tags(drafts: list[SentenceWords]) -> bytes:
     """A byte for each token: one more than the number of its settled tag, and so 0 if it is open."""
     return bytes([tag + 1 for draft in drafts for tag in draft.settled])

@@ -10,7 +10,7 @@ from rhframe.plugins.specs import Backend
 from rhframe.text.abbreviations import Abbreviations
 from rhframe.text.segment import Segment
 from rhframe.trees.results import Token
-from rhframe_english.text.layout import Layout
+from rhframe_english.text.layout import LineBreaks
 from rhframe_english.text.sentences import Splitter
 from rhframe_english.text.tokeniser import Tokeniser
 from rhframe_english.text.vocabulary import Vocabulary
@@ -38,7 +38,7 @@ class BuiltinBackend:
         splitter = Splitter(text, tokens, self.abbreviations)
         if lines:
             return [splitter.settled(0, len(tokens))]
-        return splitter.sentences(Layout(text, tokens, self.vocabulary))
+        return splitter.sentences(LineBreaks(text, tokens, self.vocabulary))
 
 
 def _segment(text: str, tokens: list[Token]) -> Segment:

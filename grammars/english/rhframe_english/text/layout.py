@@ -30,7 +30,7 @@ class Line:
         self.after_blank = after_blank
 
 
-class Layout:
+class LineBreaks:
     """What a text's line breaks say about its sentences. Each set holds tokens that follow a break."""
 
     def __init__(self, text: str, tokens: list[Token], vocabulary: Vocabulary) -> None:

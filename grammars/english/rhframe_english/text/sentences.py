@@ -8,7 +8,7 @@ from typing import Final
 from rhframe.text.abbreviations import NUMBER, PREFIX, Abbreviations
 from rhframe.trees.results import Token
 from rhframe_english.text.cues import LABELLED, REPORTING, STARTERS, SUBJECTS, TIMES
-from rhframe_english.text.layout import Layout
+from rhframe_english.text.layout import LineBreaks
 from rhframe_english.text.normal import normal_form
 
 _CLOSERS: Final = frozenset(['"', "'", ")", "]", "}", "*", "**", "_"])
@@ -29,7 +29,7 @@ class Splitter:
         self.abbreviations = abbreviations
         self.one_case = text.islower() or text.isupper()
 
-    def sentences(self, layout: Layout) -> list[list[Token]]:
+    def sentences(self, layout: LineBreaks) -> list[list[Token]]:
         """The tokens of each sentence."""
         tokens = self.tokens
         sentences: list[list[Token]] = []
@@ -91,7 +91,7 @@ class Splitter:
                 return self.tokens[index].text in (")", "]")
         return False
 
-    def _after_closers(self, stop: int, layout: Layout) -> int:
+    def _after_closers(self, stop: int, layout: LineBreaks) -> int:
         """Past the quotes, brackets and emoji that belong to the sentence before them."""
         while stop < len(self.tokens) and stop not in layout.forced:
             form = self._form(stop)

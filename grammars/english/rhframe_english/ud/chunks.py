@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import Final
 
 from rhframe_english.ud.arcs import PUNCTUATION, Arcs
+from rhframe_english.ud.table import BY_TAG, IN_NOUN_PHRASE
 
 _NAMES: Final = frozenset({"NNP", "NNPS"})
 _NOUNS: Final = frozenset({"NN", "NNS", "NNP", "NNPS", "PRP", "EX", "FW", "ADD"})
@@ -22,18 +23,11 @@ _ADJECTIVE_ENDINGS: Final = ("al", "ic", "ian", "can", "ed", "ese", "ish", "ern"
 _NAME_ADJECTIVES: Final = frozenset(
     {"new", "old", "great", "grand", "high", "little", "big", "white", "red", "middle", "supreme", "prime"}
 )
+# A chunk is flat, and its tags may be wrong, so more kinds of word stand before a noun than in a treebank.
 _BEFORE_NOUN: Final = {
-    **dict.fromkeys(_ADJECTIVES, "amod"),
-    **dict.fromkeys(_ADVERBS, "advmod"),
-    **dict.fromkeys(("DT", "WDT", "WP"), "det"),
-    **dict.fromkeys(("PRP$", "WP$", "PRP"), "nmod:poss"),
-    **dict.fromkeys(("IN", "TO"), "advmod"),
-    "PDT": "det:predet",
-    "CD": "nummod",
-    "CC": "cc",
-    "UH": "discourse",
-    "LS": "discourse",
-    "POS": "case",
+    **BY_TAG,
+    **IN_NOUN_PHRASE,
+    **{"VBD": "amod", "WP": "det", "PRP": "nmod:poss", "IN": "advmod", "TO": "advmod", "LS": "discourse"},
 }
 # The first word of each heads the rest.
 _FIXED_PHRASES: Final = """

@@ -11,17 +11,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from rhframe.base.errors import RhError
-from rhframe.evaluation.attachment import Attachment
+from rhframe.evaluation.attachment import AttachmentScores
 from rhframe.trees.conllu import Dependencies, parse_conllu, read_conllu
 from rhframe.trees.results import Sentence
 from rhframe_english.ud.conllu import write
 
 
 @dataclass
-class Scores:
+class DependencyScores:
     """`words` leaves punctuation out. The other counts are over all tokens, as in the CoNLL 2018 task."""
 
-    words: Attachment = field(default_factory=Attachment)
+    words: AttachmentScores = field(default_factory=AttachmentScores)
     tokens: int = 0
     attached: int = 0
     labelled: int = 0
@@ -47,9 +47,9 @@ class Scores:
         )
 
 
-def score(golds: Iterable[Dependencies], sentences: Iterable[Sentence]) -> Scores:
+def score(golds: Iterable[Dependencies], sentences: Iterable[Sentence]) -> DependencyScores:
     """What is scored is the written text, read back, so a malformed tree is an error."""
-    scores = Scores()
+    scores = DependencyScores()
     for gold, sentence in zip(golds, sentences, strict=True):
         scores.add(gold, next(parse_conllu(write(sentence))))
     return scores

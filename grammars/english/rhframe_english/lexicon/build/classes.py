@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from rhframe_english.lexicon.build.wordnet import Sense, WordNet, shares
+from rhframe_english.lexicon.build.wordnet import WordNet, WordNetSense, shares
 
 # The share of a word's use that the senses with a class must make up.
 _ENOUGH = 0.4
@@ -45,7 +45,7 @@ _DEVERBAL = ("noun.act", "noun.event", "noun.process", "noun.state", "noun.commu
 _COMMON = 5
 
 
-def dominant_kind(senses: list[Sense]) -> str:
+def dominant_kind(senses: list[WordNetSense]) -> str:
     """The lexicographer file with most of a lemma's use."""
     kinds = shares(senses, lambda sense: [sense.kind])
     return max(kinds, key=kinds.__getitem__)
@@ -60,10 +60,10 @@ class Classes:
             name: {wordnet.noun(top) for top in tops.split()} for name, tops in _BY_ANCESTOR.items()
         }
 
-    def of(self, senses: list[Sense]) -> set[str]:
+    def of(self, senses: list[WordNetSense]) -> set[str]:
         return {name for name, share in shares(senses, self._of_sense).items() if share >= _ENOUGH}
 
-    def _of_sense(self, sense: Sense) -> set[str]:
+    def _of_sense(self, sense: WordNetSense) -> set[str]:
         names = {_BY_KIND[sense.kind]} if sense.kind in _BY_KIND else set()
         if sense.kind.startswith("noun."):
             above = self._wordnet.ancestors(sense.synset)

@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from rhframe.base.errors import InputError
-from rhframe.trees.treebank import numbered_lines
+from rhframe.trees.conllu import parse_conllu
 from rhframe_english.lexicon.build.counts import Use
 from rhframe_english.lexicon.dictionary import PARTS
 
-_COLUMNS = 10
 _PARTS = {"VERB": "v", "NOUN": "n", "ADJ": "a"}
 _WH_TAGS = ("WDT", "WP", "WP$", "WRB")
 
@@ -37,36 +35,21 @@ class _Word:
 
 def dependency_uses(text: str, source: str = "<text>") -> Iterator[Use]:
     """Each main verb, and each common noun and adjective that heads a phrase, with its complements."""
-    for rows in _sentences(text, source):
-        words = {row[0]: _Word(int(row[0]), row[1].lower(), row[3], row[4], row[7]) for row in rows}
-        for row in rows:
-            if row[6] in words:
-                words[row[6]].dependents.append(words[row[0]])
-        for word in words.values():
+    for sentence in parse_conllu(text, source):
+        columns = zip(sentence.words, sentence.universal_tags, sentence.tags, sentence.relations, strict=True)
+        words = [
+            _Word(at, form.lower(), universal, tag, relation)
+            for at, (form, universal, tag, relation) in enumerate(columns)
+        ]
+        for word, head in zip(words, sentence.heads, strict=True):
+            if head >= 0:
+                words[head].dependents.append(word)
+        for word in words:
             part = PARTS.get(word.tag)
             if part is not None and part == _PARTS.get(word.universal):
                 if word.relation in ("amod", "compound", "case", "fixed"):
                     continue
                 yield word.form, word.tag, _verb(word) if part == "v" else _nominal(word)
-
-
-def _sentences(text: str, source: str) -> Iterator[list[list[str]]]:
-    """The columns of each word, without multiword tokens and empty nodes."""
-    rows: list[list[str]] = []
-    for number, line in numbered_lines(text):
-        row = line.split("\t")
-        if not line.strip():
-            yield rows
-            rows = []
-        elif line.startswith("#"):
-            continue
-        elif len(row) != _COLUMNS:
-            raise InputError(
-                f"{source}:{number}: this line has {len(row)} columns. CoNLL-U has {_COLUMNS}, split by tabs."
-            )
-        elif row[0].isdecimal():
-            rows.append(row)
-    yield rows
 
 
 def _prepositions(head: _Word) -> set[str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from rhframe_english.lexicon.build.verbnet import Member
-from rhframe_english.lexicon.build.wordnet import Sense, WordNet, shares
+from rhframe_english.lexicon.build.wordnet import WordNet, WordNetSense, shares
 
 # WordNet's sentence frames by number, as in its manual page wninput(5).
 _FRAMES = {
@@ -61,7 +61,7 @@ class Listings:
         senses = self._wordnet.senses[verb, "v"]
         members = self._verbnet.get(verb, [])
 
-        def frames(sense: Sense) -> set[str]:
+        def frames(sense: WordNetSense) -> set[str]:
             return _frames(sense).union(*(member.frames for member in members if sense.key in member.senses))
 
         listed = shares(senses, frames)
@@ -73,6 +73,6 @@ class Listings:
         return listed | dict.fromkeys(self._particles.get(verb, ()), 1.0)
 
 
-def _frames(sense: Sense) -> set[str]:
+def _frames(sense: WordNetSense) -> set[str]:
     numbers = sense.frames()
     return {name for name, found in _FRAMES.items() if not numbers.isdisjoint(found)}

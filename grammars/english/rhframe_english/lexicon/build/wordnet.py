@@ -42,7 +42,7 @@ class Synset:
 
 
 @dataclass
-class Sense:
+class WordNetSense:
     """One meaning of a lemma. `count` is from the sense-tagged corpus, and `rank` counts from 1."""
 
     synset: Synset
@@ -64,7 +64,7 @@ class Sense:
         return {frame for frame, word in self.synset.frames if word in (0, self.word)}
 
 
-def shares(senses: list[Sense], labels: Callable[[Sense], Iterable[str]]) -> dict[str, float]:
+def shares(senses: list[WordNetSense], labels: Callable[[WordNetSense], Iterable[str]]) -> dict[str, float]:
     """For each label, the share of a lemma's use that its senses with that label make up."""
     total = math.fsum(sense.weight for sense in senses)
     weights: dict[str, list[float]] = defaultdict(list)
@@ -90,7 +90,7 @@ class WordNet:
             for row in self._rows(f"index.{name}")
         }
         self._ancestors: dict[int, frozenset[int]] = {}
-        self.senses: dict[Key, list[Sense]] = defaultdict(list)
+        self.senses: dict[Key, list[WordNetSense]] = defaultdict(list)
         counts = self._counts()
         for (lemma, part), offsets in self._index.items():
             for rank, offset in enumerate(offsets if _WORD.fullmatch(lemma) else (), 1):
@@ -102,7 +102,7 @@ class WordNet:
                     if spelling.lower() == lemma
                 )
                 key = f"{lemma}%{'nvar'.index(part) + 1}:{synset.file:02}:{number:02}"
-                sense = Sense(synset, word, key, counts.get((lemma, part, rank), 0), rank)
+                sense = WordNetSense(synset, word, key, counts.get((lemma, part, rank), 0), rank)
                 self.senses[lemma, "p" if proper else part].append(sense)
 
     def irregular(self) -> Iterator[tuple[str, Key]]:
@@ -140,7 +140,7 @@ class WordNet:
             self._ancestors[id(synset)] = frozenset({id(synset)}).union(*map(self.ancestors, above))
         return self._ancestors[id(synset)]
 
-    def related_verbs(self, sense: Sense) -> list[str]:
+    def related_verbs(self, sense: WordNetSense) -> list[str]:
         """The verbs that a noun sense is derived from, or that are derived from it."""
         return [
             self._synsets["v"][to].words[target - 1][0].lower()

@@ -7,29 +7,11 @@ so that the count of a kind says how much F1 it costs.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from enum import StrEnum
 
-from rhframe.trees.brackets import Bracket, Constituent, outline, walk
-from rhframe.trees.treebank import Tree
-
-
-class Kind(StrEnum):
-    """A kind of error. docs/evaluation.md defines each."""
-
-    PP = "pp-attachment"
-    CLAUSE = "clause-attachment"
-    MODIFIER = "modifier-attachment"
-    NP = "np-attachment"
-    COORDINATION = "coordination"
-    APPOSITION = "apposition"
-    PARENTHETICAL = "parenthetical"
-    NP_INTERNAL = "np-internal"
-    CLAUSE_STRUCTURE = "clause-structure"
-    LABEL = "wrong-label"
-    UNARY = "unary"
-    TAG = "wrong-tag"
-    OTHER = "other"
-
+from rhframe.trees.brackets import Constituent, outline, walk
+from rhframe.trees.error_kinds import Kind
+from rhframe.trees.treebank import Bracket, Tree
+from rhframe_english.penn.labels import LABELS
 
 _CLAUSES = ("S", "SBAR", "SINV", "SQ", "SBARQ", "RRC", "VP")
 _ATTACHED = {
@@ -51,8 +33,8 @@ class _Side:
     def __init__(self, tree: Tree, skipped: Sequence[bool], wrong: list[Bracket]) -> None:
         self.wrong = wrong
         self.tags = [leaf.label for leaf in tree.leaves()]
-        self.all = list(walk(outline(tree, skipped)))
-        self.phrases = {phrase.bracket: phrase for phrase in self.all if not phrase.is_word}
+        self.all = list(walk(outline(tree, LABELS, skipped)))
+        self.phrases = {phrase.bracket(LABELS): phrase for phrase in self.all if not phrase.is_word}
         self.spans = {(start, end) for _, start, end in self.phrases}
         self.parents = {child: phrase for phrase in self.all for child in phrase.children}
 
@@ -111,7 +93,7 @@ def _kind(bracket: Bracket, own: _Side, other: _Side) -> Kind:
 
 def _moved_edge(phrase: Constituent, own: _Side, other: _Side) -> Kind | None:
     """If the other tree has this phrase with one edge elsewhere, the kind of what lies in between."""
-    label, start, end = phrase.bracket
+    label, start, end = phrase.bracket(LABELS)
     rivals = [rival for rival in other.wrong if rival[0] == label and (rival[1] == start or rival[2] == end)]
     if not rivals:
         return None

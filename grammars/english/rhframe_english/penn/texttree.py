@@ -8,9 +8,10 @@ Every bracket has the span of some phrase of the Penn tree.
 
 from __future__ import annotations
 
-from rhframe.trees.brackets import PUNCTUATION, Bracket, Constituent, outline
+from rhframe.trees.brackets import Constituent, outline
 from rhframe.trees.texttrees import is_mark
-from rhframe.trees.treebank import Tree
+from rhframe.trees.treebank import Bracket, Tree
+from rhframe_english.penn.labels import LABELS
 
 _CLAUSES = frozenset({"S", "SINV", "SQ", "SBARQ", "FRAG", "RRC", "UCP", "X"})
 _INTRODUCED = frozenset({"PP", "WHPP", "SBAR"})
@@ -27,7 +28,9 @@ _Division = tuple[list[Constituent], list[Constituent]]
 
 def texttree_brackets(tree: Tree) -> list[Bracket]:
     """The unlabelled brackets of a tree's TextTree, outermost first. None starts or ends on punctuation."""
-    top = outline(tree, [leaf.label in PUNCTUATION or is_mark(leaf.word or "") for leaf in tree.leaves()])
+    top = outline(
+        tree, LABELS, [leaf.label in LABELS.punctuation or is_mark(leaf.word or "") for leaf in tree.leaves()]
+    )
     while len(top) == 1 and len(top[0].children) == 1 and not top[0].children[0].is_word:
         top = top[0].children
     lines = [constituent for constituent in top if not constituent.is_word]

@@ -1,0 +1,1 @@
+"""What the Penn Treebank's labels mean."""
