@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cached_property
 
 from rhframe.base.errors import InputError, SetupError
@@ -13,42 +13,25 @@ from rhframe.corrections.corrector import Corrector
 from rhframe.corrections.demands import Demands
 from rhframe.corrections.spelling import edges
 from rhframe.corrections.steering import retagged
-from rhframe.explanation.attachments import Attachment, Score, total
 from rhframe.explanation.derivation import Derivation, in_tree
 from rhframe.explanation.diagnosis import Case, Diagnosis, diagnose
+from rhframe.explanation.findings import Findings
 from rhframe.explanation.remedies import add_remedies
-from rhframe.explanation.rivals import Rival, closest
+from rhframe.explanation.report import write
+from rhframe.explanation.rivals import closest
 from rhframe.explanation.want import find_want
 from rhframe.pipeline.pipeline import Pipeline
 from rhframe.text.segment import Segment
-from rhframe.trees.results import Sentence
 from rhframe.trees.treebank import Bracket
 
 RIVALS = 2
 Wants = str | Sequence[str] | None
 
 
-@dataclass
-class Explanation:
-    """The attachments of a sentence's best tree, parents first. `str` gives what `rh explain` prints."""
-
-    sentence: Sentence
-    scoring: str
-    attachments: list[Attachment]
-    # None if they were not looked for.
-    rivals: list[Rival] | None = None
-    diagnosis: Diagnosis | None = None
-    # Where the sentence's corrections are written.
-    corrections: list[str] = field(default_factory=list)
-
-    @property
-    def score(self) -> Score:
-        """The sum over the attachments. Its `verdict` is the sentence's score."""
-        return total(self.attachments)
+class Explanation(Findings):
+    """`str` gives what `rh explain` prints."""
 
     def __str__(self) -> str:
-        from rhframe.explanation.report import write
-
         return write(self)
 
 

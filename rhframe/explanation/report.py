@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from textwrap import fill
-from typing import TYPE_CHECKING
 
 from rhframe.explanation.attachments import Attachment, Score, Verdict
 from rhframe.explanation.derivation import RUNNER_UP_RULE
 from rhframe.explanation.diagnosis import Diagnosis
+from rhframe.explanation.findings import Findings
 from rhframe.explanation.rivals import Rival
 from rhframe.formats.captions import printable, readings, signed
 from rhframe.preference.rule import Rule
 from rhframe.trees.treebank import Bracket
-
-if TYPE_CHECKING:
-    from rhframe.explanation.explainer import Explanation
 
 _WIDTH = 100
 _EDGE_WORDS = 3
@@ -33,13 +30,13 @@ _CAUSES = {
 }
 
 
-def write(explanation: Explanation) -> str:
+def write(explanation: Findings) -> str:
     """The best tree, its rivals, the diagnosis, the rules that were named, and the remedies."""
     return "\n\n".join("\n".join(part) for part in _Report(explanation).parts()) + "\n"
 
 
 class _Report:
-    def __init__(self, explanation: Explanation) -> None:
+    def __init__(self, explanation: Findings) -> None:
         self.explanation = explanation
         self.hybrid = explanation.scoring == "hybrid"
         self.words = [printable(token.text) for token in explanation.sentence.tokens]
