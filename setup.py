@@ -135,7 +135,13 @@ def extensions(scratch: Path) -> list[Extension]:
             if sys.platform == "linux":
                 module.extra_compile_args.append("-fno-semantic-interposition")
                 module.extra_link_args.append("-s")
-    return modules
+    return [*modules, kernel()]
+
+
+def kernel() -> Extension:
+    """The chunker's arithmetic. It asks the processor at run time, so it needs no flag for one."""
+    sources = [f"rhframe/shallow/csrc/{name}.c" for name in ("module", "paths")]
+    return Extension("rhframe.shallow._kernel", sources, extra_compile_args=["-O3"] * (os.name == "posix"))
 
 
 # Only a wheel is compiled. In an editable install, a stale library would hide the edited source.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property, partial
 from itertools import chain, islice, repeat
 from pathlib import Path
@@ -77,9 +77,9 @@ class Parser:
             raise SetupError(f"best must be at least 1, not {best}.")
         packs = (packs,) if isinstance(packs, str | Path) else tuple(packs)
         options = Options(scoring=scoring, engine=engine, prune=prune, best=best, all=all)
-        self.setup = registry().setup(packs)
-        chosen = registry().chunker(chunker, self.setup.grammar.name)
-        self.backend = GuardedBackend(chosen, model, self.setup.packs)
+        setup = registry().setup(packs)
+        self.backend = GuardedBackend(registry().chunker(chunker, setup.grammar.name), model, setup.packs)
+        self.setup = replace(setup, encoder=self.backend.encoder)
         self.pipeline = Pipeline(self.setup, options)
         self.corrector: Corrector | None = None
         if corrections:

@@ -12,6 +12,7 @@ from rhframe.plugins.specs import (
     ShallowParser,
     ShallowTeacher,
 )
+from rhframe.shallow.encoder import Encoder
 from rhframe.trees.scheme import AnnotationScheme
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "AnnotationScheme",
     "Backend",
     "Chunker",
+    "Encoder",
     "Format",
     "Grammar",
     "InputKind",

@@ -15,7 +15,7 @@ from rhframe.packs.pack import Pack
 MANIFEST = "pack.toml"
 FORMAT = 1
 
-_TEXTS = ("name", "description", "grammar")
+_TEXTS = ("name", "description", "grammar", "conventions")
 _LISTS = ("disable", "analyzers", "steps")
 _KEYS = ("format", *_TEXTS, *_LISTS, "promote")
 
@@ -40,6 +40,8 @@ class Manifest:
     analyzers: tuple[str, ...] = ()
     steps: tuple[str, ...] = ()
     promote: tuple[Promotion, ...] = ()
+    # The treebank whose way of bracketing an encoder is to follow.
+    conventions: str = ""
 
 
 def open_pack(folder: Path) -> Pack:

@@ -42,7 +42,7 @@ class Pipeline:
         self.setup = setup
         self.options = options
         self.readings = MAX_READINGS if options.all and options.best == 1 else options.best
-        self.shallow = setup.grammar.shallow(setup.packs)
+        self.shallow = setup.shallow()
         syntax = setup.grammar.syntax()
         promotions = [
             (p.name, p.function, p.feature) for pack in setup.packs for p in read_manifest(pack).promote

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from rhframe.base.errors import InputError, RhError, SetupError
 from rhframe.packs.pack import Pack
 from rhframe.plugins.specs import Chunker
+from rhframe.shallow.encoder import Encoder
 from rhframe.text.segment import Segment
 
 
@@ -21,6 +22,7 @@ class GuardedBackend:
             raise
         except Exception as error:
             raise SetupError(f"The {self._name} failed to load ({error!r}). Choose another.") from error
+        self.encoder: Encoder | None = getattr(self._backend, "encoder", None)
 
     def split(self, texts: Sequence[str], *, lines: bool) -> list[list[Segment] | InputError]:
         """The sentences of each text, or why it has none."""

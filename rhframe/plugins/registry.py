@@ -14,8 +14,9 @@ from rhframe.packs.functions import load_function
 from rhframe.packs.manifest import MANIFEST, open_pack, read_manifest
 from rhframe.packs.pack import Pack
 from rhframe.plugins.discovery import Plugin, discover
-from rhframe.plugins.specs import Analyzer, Chunker, Format, Grammar, PostParseStep
+from rhframe.plugins.specs import Analyzer, Chunker, Format, Grammar, PostParseStep, ShallowParser
 from rhframe.preference.rule import Rule
+from rhframe.shallow.encoder import Encoder
 from rhframe.trees.scheme import AnnotationScheme
 
 _Named = TypeVar("_Named", Chunker, Format, Grammar, Pack)
@@ -37,6 +38,7 @@ _IN_THE_SOURCE = {
     (Chunker, "spacy"): "plugins/spacy",
     (Chunker, "stanza"): "plugins/stanza",
     (Chunker, "nltk"): "plugins/nltk",
+    (Chunker, "roberta"): "plugins/roberta",
     (Pack, "wsj"): "packs/wsj",
     (Pack, "biomedical"): "packs/biomedical",
 }
@@ -51,6 +53,16 @@ class Setup:
     rules: tuple[Rule, ...] = ()
     analyzers: tuple[Analyzer, ...] = ()
     steps: tuple[PostParseStep, ...] = ()
+    # The backend's, if it has one.
+    encoder: Encoder | None = None
+
+    def shallow(self) -> ShallowParser:
+        """A new shallow parser."""
+        if self.encoder is None:
+            return self.grammar.shallow(self.packs)
+        if self.grammar.encoded is None:
+            raise SetupError(f"The {self.grammar.name} grammar takes no encoder. Choose another chunker.")
+        return self.grammar.encoded(self.packs, self.encoder)
 
 
 class Registry:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Protocol
 
 from rhframe.packs.pack import Pack
+from rhframe.shallow.encoder import Encoder
 from rhframe.trees.scheme import AnnotationScheme
 
 if TYPE_CHECKING:
@@ -23,7 +24,10 @@ InputKind = Literal["text", "lines", "tokens", "tagged"]
 
 
 class Backend(Protocol):
-    """A loaded chunker. It works on batches, and its offsets count from the start of each text."""
+    """A loaded chunker. It works on batches, and its offsets count from the start of each text.
+
+    It may also have an attribute `encoder`, an `Encoder`, which then supplies all the chunker's scores.
+    """
 
     def split(self, texts: Sequence[str], *, lines: bool) -> list[list[Segment]]:
         """The sentences of each text, in tokens. With `lines`, each text is exactly one sentence."""
@@ -80,6 +84,8 @@ class Grammar:
     scheme: Callable[[], AnnotationScheme] = AnnotationScheme
     # Whether it is the one to use when no pack names a grammar.
     default: bool = False
+    # The shallow parser for a backend that has an encoder.
+    encoded: Callable[[Sequence[Pack], Encoder], ShallowParser] | None = None
 
     @property
     def stored_name(self) -> str:

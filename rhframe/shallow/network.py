@@ -1,28 +1,47 @@
-"""The chunker's network, run forward on the tokens of several sentences at once.
+"""The chunker's network in numpy: the reference for the C kernel, and what runs without it.
 
-All values are integers, or integers times a power of two, held in float32 and kept below 2**24. No sum
-is ever rounded, so its order, and with it the batch, the processor and the BLAS, cannot change a result.
+All values are integers. Products go through float32 but stay below 2**24, so no sum is ever rounded, and
+neither the batch, the processor nor the BLAS can change a result.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Final
+from typing import Any, Final, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rhframe.shallow.lattice import COST_UNIT
-from rhframe.shallow.model import Floats, Indices, Model, feature_keys, feature_rows, head_columns
+from rhframe.shallow.model import (
+    GAIN_SHIFT,
+    LARGEST_INPUT,
+    LSTM,
+    Floats,
+    Format1Model,
+    Indices,
+    Integers,
+    Layer,
+    Model,
+    Product,
+)
 
-# Activations count in the same parts as costs, so that the heads' outputs are costs without scaling.
-UNIT: Final = COST_UNIT
-# The most that one layer adds to an activation. With the weights' limit it bounds every sum.
-CAP: Final = 255
+# The heads' outputs in cost units: a row for each token and a column for each label.
+Scores = NDArray[np.int16]
+Vectors = NDArray[np.int16]
+_Rows = TypeVar("_Rows", bound=NDArray[Any])
 
-# exp(-cost) in parts of 2**16, and the totals at which the logarithm of a sum of these steps up by one.
-_ODDS: Final = np.rint(65536 * np.exp(-np.arange(256) / COST_UNIT)).astype(np.float32)
-_LOG_STEPS: Final = np.rint(65536 * np.exp((np.arange(80) + 0.5) / COST_UNIT)).astype(np.float32)
+# What stands for 1 in an embedding, and in the state and the gates.
+EMBEDDING_UNIT: Final = 32
+STATE_UNIT: Final = 128
+LARGEST_SCORE: Final = 16_000
+_LARGEST_ADDITION: Final = 4095
+_LARGEST_CELL: Final = 1 << 18
+_FORMAT1_ADDITION: Final = 255
+
+# In 4096ths, for arguments from -8 up to 8.
+_ARGUMENTS: Final = np.arange(-1024, 1024) / STATE_UNIT
+SIGMOID: Final = np.rint(4096 / (1 + np.exp(-_ARGUMENTS))).astype(np.int16)
+TANH: Final = np.rint(4096 * np.tanh(_ARGUMENTS)).astype(np.int16)
 
 
 def windows(lengths: Sequence[int], dilations: Iterable[int]) -> dict[int, Indices]:
@@ -43,68 +62,114 @@ def windows(lengths: Sequence[int], dilations: Iterable[int]) -> dict[int, Indic
     return found
 
 
-def gather(rows: Floats, window: Indices) -> Floats:
+def gather(rows: _Rows, window: Indices) -> _Rows:
     """Each token's three rows side by side."""
-    return rows.take(window, axis=0, mode="clip").reshape(len(window), -1)
+    gathered: _Rows = rows.take(window, axis=0, mode="clip").reshape(len(window), 3 * rows.shape[1])  # type: ignore[assignment]
+    return gathered
 
 
-class NeuralNetwork:
-    """With `noise`, that share of each layer's outputs is dropped at random, as in training."""
+def time_steps(lengths: Sequence[int], backward: bool) -> list[Indices]:
+    """The tokens that an LSTM reads at each step. Sentences go longest first, so each step has the first few."""
+    sizes = np.array(lengths)
+    order = np.argsort(-sizes, kind="stable")
+    ends, sizes = sizes.cumsum()[order], sizes[order]
+    return [(ends - 1 - at if backward else ends - sizes + at)[sizes > at] for at in range(sizes[0])]
 
-    def __init__(self, model: Model, noise: float = 0.0, seed: int = 0) -> None:
-        self._model = model
-        self._weights = [
-            weights * np.float32(2.0**-shift)
-            for weights, shift in zip(model.weights, model.shifts, strict=True)
-        ]
+
+class Dropout:
+    """Drops a share of a layer's outputs at random, so that a network errs on text that it has learned."""
+
+    def __init__(self, share: float = 0.0, seed: int = 0) -> None:
+        self._share = share
+        self._random = np.random.default_rng(seed) if share else None
+
+    def apply(self, outputs: NDArray[Any]) -> None:
+        if self._random is not None:
+            outputs[...] = outputs * (self._random.random(outputs.shape) >= self._share) / (1 - self._share)
+
+
+class NumpyNetwork:
+    def __init__(self, model: Model, dropout: Dropout | None = None) -> None:
+        self._layers = model.layers
+        self._weights = [[p.weights.astype(np.float32) for p in layer.products] for layer in model.layers]
+        self._dropout = dropout or Dropout()
+
+    def scores(self, vectors: Vectors, lengths: Sequence[int]) -> Scores:
+        """`vectors` has a row for each token of sentences with these lengths."""
+        source = np.pad(vectors.astype(np.int32), ((0, 1), (0, 0)))
+        state = np.zeros((len(source), len(self._layers[-1].gains)), np.int32)
+        window = windows(lengths, (layer.dilation for layer in self._layers))
+        for layer, weights in zip(self._layers[:-1], self._weights, strict=False):
+            inputs = _read(layer, source)
+            if layer.dilation == LSTM:
+                directions = [(layer.products[i : i + 2], weights[i : i + 2], i > 0) for i in (0, 2)]
+                added = np.hstack(
+                    [_recur(p, w, inputs[:-1], time_steps(lengths, b)) for p, w, b in directions]
+                )
+            else:
+                added = _multiply(layer.products[0], weights[0], gather(inputs, window[layer.dilation]))
+                added.clip(0, _LARGEST_ADDITION, out=added)
+            self._dropout.apply(added)
+            state[:-1] += added
+            source = state
+        heads = self._layers[-1]
+        return as_scores(_multiply(heads.products[0], self._weights[-1][0], _read(heads, state[:-1])))
+
+
+def _read(layer: Layer, state: Integers) -> Floats:
+    return ((state * layer.gains + layer.offsets) >> GAIN_SHIFT).clip(0, LARGEST_INPUT).astype(np.float32)
+
+
+def _multiply(product: Product, weights: Floats, inputs: Floats) -> Integers:
+    return ((inputs @ weights).astype(np.int32) * product.multipliers + product.biases) >> product.shift
+
+
+def _recur(
+    products: Sequence[Product], weights: Sequence[Floats], inputs: Floats, steps: list[Indices]
+) -> Integers:
+    """One direction of an LSTM. Its gates come in the order input, forget, candidate, output."""
+    size = len(weights[1])
+    from_inputs = _multiply(products[0], weights[0], inputs)
+    found = np.zeros((len(inputs), size), np.int32)
+    cells = np.zeros((len(inputs), size), np.int32)
+    last = np.full(cells.shape, 64, np.float32)
+    for tokens in steps:
+        gates = _place(from_inputs[tokens] + _multiply(products[1], weights[1], last[: len(tokens)]))
+        admit, keep, _, emit = np.hsplit(SIGMOID[gates].astype(np.int32), 4)
+        cells = (keep * cells[: len(tokens)] + admit * TANH[gates[:, 2 * size : 3 * size]] + 2048) >> 12
+        cells.clip(-_LARGEST_CELL, _LARGEST_CELL, out=cells)
+        outputs = emit * TANH[_place((cells + 16) >> 5)]
+        found[tokens] = (outputs + (1 << 16)) >> 17
+        last = np.minimum(((outputs + (1 << 17)) >> 18) + 64, LARGEST_INPUT).astype(np.float32)
+    return found
+
+
+def _place(arguments: Integers) -> Integers:
+    return arguments.clip(-1024, 1023) + 1024
+
+
+def as_scores(outputs: NDArray[Any]) -> Scores:
+    """Whole numbers of cost units, within the limit that lets them be subtracted in 16 bits."""
+    return outputs.clip(-LARGEST_SCORE, LARGEST_SCORE).astype(np.int16, order="C")
+
+
+class Format1Network:
+    """Its state does not fit the kernel's bytes, so it always runs in numpy."""
+
+    def __init__(self, model: Format1Model, dropout: Dropout | None = None) -> None:
+        self._dilations = model.dilations
+        self._weights = model.float_weights()
         self._biases = [biases.astype(np.float32) for biases in model.biases]
-        self._noise = noise
-        self._random = np.random.default_rng(seed) if noise else None
-        self.columns = head_columns(model.heads)
-        self.embedding_width: int = model.embeddings.shape[1]
+        self._dropout = dropout or Dropout()
 
-    def embed(self, features: Sequence[Sequence[str]]) -> NDArray[np.int16]:
-        """The sum of the features' vectors for each word. All words have the same number of features."""
-        keys = feature_keys(feature for row in features for feature in row).reshape(len(features), -1)
-        vectors = self._model.embeddings[feature_rows(self._model.keys, keys.T)]
-        sums: NDArray[np.int16] = vectors.sum(axis=0, dtype=np.int16)
-        return sums
-
-    def scores(self, vectors: NDArray[np.int16], lengths: Sequence[int]) -> Floats:
-        """The heads' outputs in cost units: a row for each label and a column for each token."""
-        count = len(vectors)
-        window = windows(lengths, self._model.dilations)
-        source = np.zeros((count + 1, self.embedding_width), np.float32)
-        source[:count] = vectors
-        state = np.zeros((count + 1, len(self._biases[0])), np.float32)
-        for dilation, weights, biases in zip(
-            self._model.dilations, self._weights, self._biases, strict=False
-        ):
+    def scores(self, vectors: Vectors, lengths: Sequence[int]) -> Scores:
+        window = windows(lengths, self._dilations)
+        source = np.pad(vectors.astype(np.float32), ((0, 1), (0, 0)))
+        state = np.zeros((len(source), len(self._biases[0])), np.float32)
+        for dilation, weights, biases in zip(self._dilations, self._weights, self._biases, strict=False):
             added = gather(source, window[dilation]) @ weights
             added += biases
-            if self._random is not None:
-                added *= (self._random.random(added.shape, np.float32) >= self._noise) / (1 - self._noise)
-            np.rint(added, out=added)
-            added.clip(0, CAP, out=added)
-            state[:count] += added
+            self._dropout.apply(added)
+            state[:-1] += np.rint(added, out=added).clip(0, _FORMAT1_ADDITION, out=added)
             source = state
-        # Labels go down the rows because numpy reduces across rows far faster than along short ones.
-        scores: Floats = self._weights[-1].T @ state[:count].T
-        scores += self._biases[-1][:, None]
-        np.rint(scores, out=scores)
-        return scores
-
-
-def relative_costs(scores: Floats) -> NDArray[np.uint8]:
-    """For one head's scores, how much dearer each label is than the token's best, up to 255."""
-    costs: Floats = scores.max(axis=0) - scores
-    return costs.clip(0, 255, out=costs).astype(np.uint8)
-
-
-def absolute_costs(scores: Floats) -> NDArray[np.uint8]:
-    """For one head's scores, each label's negative log probability, up to 255."""
-    costs = relative_costs(scores)
-    best = _LOG_STEPS.searchsorted(_ODDS.take(costs, mode="clip").sum(axis=0)).astype(np.uint8)
-    np.minimum(costs, 255 - best, out=costs)
-    costs += best
-    return costs
+        return as_scores(np.rint(state[:-1] @ self._weights[-1] + self._biases[-1]))

@@ -12,12 +12,14 @@ from numpy.typing import NDArray
 from rhframe.base.errors import InputError
 from rhframe.shallow.model import Heads, Indices, Model, feature_keys, feature_rows, given_feature
 from rhframe.shallow.pointers import DISTANCE_LABELS, points
-from rhframe.training.network import Batch, Shape, TrainableNetwork
+from rhframe.training.network import Batch, Start, TrainableNetwork
 
 # Called with the words learned from so far, the words planned, and the recent loss per word.
 Progress = Callable[[int, int, float], None]
 
 _REPORTS = 50
+# The words on which the layers' ranges are measured at the end.
+_SAMPLE = 8000
 # A feature seen this many times is hidden half of the time.
 _HIDING = 4.0
 _FEATURE_DROPOUT = 0.12
@@ -63,7 +65,7 @@ def train(
     heads: Heads,
     describe: Callable[[str], Sequence[str]],
     corpora: Sequence[Corpus],
-    start: Model | Shape,
+    start: Start,
     schedule: Schedule,
     progress: Progress | None = None,
 ) -> Model:
@@ -104,7 +106,7 @@ def train(
         if progress and (done >= schedule.words or done - reported >= schedule.words / _REPORTS):
             progress(min(done, schedule.words), schedule.words, loss / (done - reported))
             reported, loss = done, 0.0
-    return network.model(heads, keys.shape[1] + 1)
+    return network.model(heads, sampler.batch(_SAMPLE))
 
 
 def _auxiliary(heads: Heads, corpora: Sequence[Corpus]) -> Heads:

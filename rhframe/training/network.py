@@ -9,11 +9,20 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from rhframe.shallow.model import Floats, Heads, Indices, Model, feature_rows, head_columns
-from rhframe.shallow.network import CAP, UNIT, gather, windows
+from rhframe.shallow.model import (
+    Floats,
+    Format1Model,
+    Heads,
+    Indices,
+    Model,
+    feature_rows,
+    head_columns,
+    product_shapes,
+)
 from rhframe.shallow.pointers import Pointing, points
+from rhframe.training.layers import run_layer
+from rhframe.training.quantisation import Parameters, in_floats, in_integers
 
-_EXACT = 2**24
 _BETA1, _BETA2 = 0.9, 0.98
 # Embeddings are larger than weights and are updated less often, so they take longer steps.
 _EMBEDDING_RATE = 1.5
@@ -22,7 +31,7 @@ _MASK_POOL = 1 << 20
 
 @dataclass(frozen=True)
 class Shape:
-    """The sizes of a new network. Each dilation is one convolution; they add up to its reach each way."""
+    """The sizes of a new network. Each dilation is one convolution, or with 0 a bidirectional LSTM."""
 
     embedding: int = 64
     width: int = 128
@@ -38,84 +47,84 @@ class Batch:
     lengths: Sequence[int]
 
 
-class TrainableNetwork:
-    """Computes what `Network` does, unrounded and in real units."""
+Start = Model | Format1Model | Shape
 
-    def __init__(self, heads: Heads, keys: NDArray[np.uint32], start: Model | Shape, seed: int) -> None:
+
+class TrainableNetwork:
+    """Computes what the chunker's network does, unrounded and in real units."""
+
+    def __init__(self, heads: Heads, keys: NDArray[np.uint32], start: Start, seed: int) -> None:
         """`keys` are the features to know, besides those of a model to start from, whose heads come first."""
         self.heads = heads
-        self.dilations = start.dilations
         self._random = np.random.default_rng(seed)
         self._columns = list(head_columns(heads).values())
-        if isinstance(start, Model):
-            self.keys = np.union1d(start.keys, keys)
-            rows = np.concatenate([[0], feature_rows(start.keys, self.keys)])
-            self.embeddings = start.embeddings[rows] / np.float32(UNIT)
-            self.weights = [w * np.float32(2.0**-s) for w, s in zip(start.weights, start.shifts, strict=True)]
-            self.biases = [(b / UNIT).astype(np.float32) for b in start.biases]
-            further = self._columns[-1].stop - len(self.biases[-1])
-            self.weights[-1] = np.pad(self.weights[-1], ((0, 0), (0, further)))
-            self.biases[-1] = np.pad(self.biases[-1], (0, further))
-        else:
-            self.keys = np.unique(keys)
-            # At zero, a rare feature stays close to an unknown one.
-            self.embeddings = np.zeros((len(self.keys) + 1, start.embedding), np.float32)
-            sizes = [(3 * start.embedding, start.width, 1.0)]
-            sizes += [(3 * start.width, start.width, 0.4)] * (len(start.dilations) - 1)
-            sizes += [(start.width, self._columns[-1].stop, 0.5)]
-            self.weights = [
-                self._random.standard_normal((i, o), np.float32) * (gain / math.sqrt(i))
-                for i, o, gain in sizes
-            ]
-            self.biases = [np.full(o, 0.01, np.float32) for _, o, _ in sizes]
-        self._means = [np.zeros_like(p) for p in self.weights + self.biases]
-        self._squares = [np.zeros_like(p) for p in self.weights + self.biases]
+        self._parameters = self._new(keys, start) if isinstance(start, Shape) else self._grown(keys, start)
+        self.keys, self.embeddings = self._parameters.keys, self._parameters.embeddings
+        self.values = [array for layer in self._parameters.values for array in layer]
+        self._means = [np.zeros_like(array) for array in self.values]
+        self._squares = [np.zeros_like(array) for array in self.values]
         self._row_squares = np.zeros(len(self.embeddings), np.float32)
         self._steps = 0
         self._masks: dict[float, Floats] = {}
 
+    def _new(self, keys: NDArray[np.uint32], shape: Shape) -> Parameters:
+        keys = np.unique(keys)
+        # At zero, a rare feature stays close to an unknown one.
+        found = Parameters(keys, np.zeros((len(keys) + 1, shape.embedding), np.float32), shape.dilations, [])
+        for sizes in product_shapes(shape.embedding, shape.width, shape.dilations, self.heads):
+            gain = 0.4 if found.values else 1.0
+            found.values.append([])
+            for inputs, outputs in sizes:
+                weights = self._random.standard_normal((inputs, outputs), np.float32)
+                found.values[-1] += [weights * (gain / math.sqrt(inputs)), np.full(outputs, 0.01, np.float32)]
+        return found
+
+    def _grown(self, keys: NDArray[np.uint32], model: Model | Format1Model) -> Parameters:
+        """The model with room for more features and more heads."""
+        found = in_floats(model)
+        found.keys = np.union1d(model.keys, keys)
+        found.embeddings = found.embeddings[np.concatenate([[0], feature_rows(model.keys, found.keys)])]
+        weights, biases = found.values[-1]
+        further = self._columns[-1].stop - len(biases)
+        found.values[-1] = [np.pad(weights, ((0, 0), (0, further))), np.pad(biases, (0, further))]
+        return found
+
+    def _vectors(self, batch: Batch) -> Floats:
+        vectors: Floats = self.embeddings.take(batch.rows.T, axis=0).sum(axis=0)
+        return vectors
+
     def gradients(self, batch: Batch, dropout: float) -> tuple[float, list[Floats], Floats]:
-        """The summed loss, its gradients for `weights + biases`, and that for each token's input vector."""
-        count = len(batch.rows)
-        window = windows(batch.lengths, self.dilations)
-        source = np.zeros((count + 1, self.embeddings.shape[1]), np.float32)
-        input_mask = self._mask(source[:count].shape, dropout)
-        source[:count] = self.embeddings.take(batch.rows.T, axis=0).sum(axis=0) * input_mask
-        state = np.zeros((count + 1, len(self.biases[0])), np.float32)
-        inputs, gates = [], []
-        for dilation, weights, biases in zip(self.dilations, self.weights, self.biases, strict=False):
-            inputs.append(source[:count].copy())
-            added = gather(source, window[dilation]) @ weights
-            added += biases
-            gates.append(self._mask(added.shape, dropout) * (added > 0))
-            added *= gates[-1]
-            state[:count] += added
-            source = state
-        scores = self.weights[-1].T @ state[:count].T
-        scores += self.biases[-1][:, None]
+        """The summed loss, its gradients for `values`, and that for each token's input vector."""
+        state = self._vectors(batch)
+        input_mask = self._mask(state.shape, dropout)
+        state = state * input_mask
+        passes = []
+        for dilation, values in zip(self._parameters.dilations, self._parameters.values, strict=False):
+            layer = run_layer(dilation, values, state, batch.lengths)
+            mask = self._mask(layer.outputs.shape, dropout)
+            state = layer.outputs * mask + (state if passes else 0)
+            passes.append((layer, mask))
+        weights, biases = self._parameters.values[-1]
+        # Labels go down the rows because numpy reduces across rows far faster than along short ones.
+        scores = weights.T @ state.T
+        scores += biases[:, None]
         loss = self._to_errors(scores, batch)
 
-        weight_gradients, bias_gradients = [state[:count].T @ scores.T], [scores.sum(axis=1)]
-        upstream = scores.T @ self.weights[-1].T
-        errors = np.zeros_like(state)
-        for layer in reversed(range(len(self.dilations))):
-            np.multiply(upstream, gates[layer], out=errors[:count])
-            # A token feeds its right neighbour's left tap, so the mirrored window collects its errors.
-            spread = gather(errors, window[self.dilations[layer]][:, ::-1])
-            size = inputs[layer].shape[1]
-            by_tap = (inputs[layer].T @ spread).reshape(size, 3, -1)
-            weight_gradients.append(by_tap.transpose(1, 0, 2).reshape(3 * size, -1))
-            bias_gradients.append(errors.sum(axis=0))
-            back = spread @ self.weights[layer].reshape(3, size, -1).transpose(1, 0, 2).reshape(size, -1).T
-            upstream = np.add(upstream, back, out=back) if layer else back
-        return loss, weight_gradients[::-1] + bias_gradients[::-1], upstream * input_mask
+        gradients = [state.T @ scores.T, scores.sum(axis=1)]
+        upstream = scores.T @ weights.T
+        while passes:
+            layer, mask = passes.pop()
+            own, back = layer.backward(upstream * mask)
+            gradients[:0] = own
+            upstream = back + upstream if passes else back
+        return loss, gradients, upstream * input_mask
 
     def _to_errors(self, scores: Floats, batch: Batch) -> float:
         """Turns scores into the gradient of the cross-entropy, in place, and returns that loss."""
         loss = 0.0
         for columns, labels, gold in zip(self._columns, self.heads.values(), batch.labels.T, strict=True):
             if points(labels):
-                pointing = Pointing(scores[columns], batch.lengths, labels)
+                pointing = Pointing(scores[columns], batch.lengths, points(labels))
                 errors = np.ascontiguousarray(pointing.scores)
                 loss += _cross_entropy(errors, gold)
                 scores[columns] = pointing.gradient(errors)
@@ -139,7 +148,7 @@ class TrainableNetwork:
         self._steps += 1
         step = rate * math.sqrt(1 - _BETA2**self._steps) / (1 - _BETA1**self._steps)
         for values, gradient, mean, square in zip(
-            self.weights + self.biases, gradients, self._means, self._squares, strict=True
+            self.values, gradients, self._means, self._squares, strict=True
         ):
             mean *= _BETA1
             mean += (1 - _BETA1) * gradient
@@ -166,25 +175,9 @@ class TrainableNetwork:
         self.embeddings[used] = self.embeddings[used] * np.float32(1 - rate * decay) - sums
         self.embeddings[0] = 0
 
-    def model(self, heads: Heads, features_per_token: int) -> Model:
-        """The network in integers, with only these, its first heads, and without vectors of all zeros."""
-        outputs = self._columns[len(heads) - 1].stop
-        embeddings = np.rint(self.embeddings * UNIT).clip(-127, 127).astype(np.int8)
-        kept = embeddings.any(axis=1)
-        kept[:2] = True
-        limits = [127 * features_per_token, *(CAP * (i + 1) for i in range(len(self.dilations)))]
-        biases = [np.rint(b * UNIT).astype(np.int32) for b in (*self.biases[:-1], self.biases[-1][:outputs])]
-        layers = zip((*self.weights[:-1], self.weights[-1][:, :outputs]), biases, limits, strict=True)
-        rounded = [_round(*layer) for layer in layers]
-        return Model(
-            heads,
-            self.keys[kept[1:]],
-            embeddings[kept],
-            self.dilations,
-            [weights for weights, _ in rounded],
-            [shift for _, shift in rounded],
-            biases,
-        )
+    def model(self, heads: Heads, sample: Batch) -> Model:
+        """The network in integers, with only these, its first heads, and with ranges that fit the sample."""
+        return in_integers(self._parameters, heads, self._vectors(sample), sample.lengths)
 
 
 def _cross_entropy(head: Floats, gold: Indices) -> float:
@@ -196,13 +189,3 @@ def _cross_entropy(head: Floats, gold: Indices) -> float:
     loss = -float(np.log(head[gold[known], known]).sum())
     head[gold[known], known] -= 1
     return loss
-
-
-def _round(weights: Floats, biases: NDArray[np.int32], input_limit: int) -> tuple[NDArray[np.int8], int]:
-    """The finest rounding at which nearly all weights fit a byte and no input can make a sum inexact."""
-    shift = min(12, math.floor(math.log2(127 / np.quantile(np.abs(weights), 0.9999))))
-    while True:
-        rounded = np.rint(weights * 2.0**shift).clip(-127, 127)
-        if (np.abs(rounded).sum(axis=0) * input_limit + np.abs(biases) * 2.0**shift).max() < _EXACT:
-            return rounded.astype(np.int8), shift
-        shift -= 1

@@ -5,14 +5,15 @@ import numpy as np
 import pytest
 
 from rhframe.errors import InputError, SetupError
-from rhframe.shallow.model import read_model
-from rhframe.shallow.network import NeuralNetwork, absolute_costs
-from rhframe.shallow.pointers import BACKWARD, FORWARD, distance_label, pointer_costs
+from rhframe.shallow.costs import NumpyCosts, absolute_costs
+from rhframe.shallow.model import LSTM, head_columns, read_model
+from rhframe.shallow.network import NumpyNetwork
+from rhframe.shallow.pointers import BACKWARD, FORWARD, distance_label
 from rhframe.training.chunker import Corpus, Example, Schedule, train
 from rhframe.training.network import Batch, Shape, TrainableNetwork
 
 HEADS = {"tag": ("a", "b"), "previous": ("", "a", "b")}
-SHAPE = Shape(8, 16, (1, 2))
+SHAPE = Shape(8, 16, (1, LSTM, 2))
 
 
 def describe(word):
@@ -39,10 +40,9 @@ def model():
 
 
 def answers(model, head, sentences):
-    network = NeuralNetwork(model)
-    vectors = network.embed([describe(word) for sentence in sentences for word in sentence])
-    scores = network.scores(vectors, [len(sentence) for sentence in sentences])
-    return [HEADS[head][best] for best in scores[network.columns[head]].argmax(axis=0)]
+    vectors = model.embed([describe(word) for sentence in sentences for word in sentence])
+    scores = NumpyNetwork(model).scores(vectors, [len(sentence) for sentence in sentences])
+    return [HEADS[head][best] for best in scores[:, head_columns(HEADS)[head]].argmax(axis=1)]
 
 
 def test_gradients_equal_finite_differences():
@@ -59,7 +59,7 @@ def test_gradients_equal_finite_differences():
     _, gradients, input_gradient = network.gradients(batch, 0)
     by_row = np.zeros_like(network.embeddings)
     np.add.at(by_row, batch.rows, input_gradient[:, None])
-    parameters = [*network.weights, *network.biases, network.embeddings]
+    parameters = [*network.values, network.embeddings]
     for values, gradient in zip(parameters, [*gradients, by_row], strict=True):
         step = (random.uniform(0, 2e-4, values.shape) * np.sign(gradient + 1e-9)).astype(np.float32)
         losses = []
@@ -85,12 +85,16 @@ def test_a_pointer_learns_to_find_the_next_b_whatever_else_is_in_the_batch():
         for row in rows
     ]
     heads = {"tag": ("a", "b"), "next": FORWARD}
-    network = NeuralNetwork(train(heads, describe, [Corpus(examples)], SHAPE, Schedule(40_000, 0.01, 64, 0)))
+    model = train(heads, describe, [Corpus(examples)], SHAPE, Schedule(40_000, 0.01, 64, 0))
 
     def costs(*sentences):
         lengths = [len(sentence) for sentence in sentences]
-        scores = network.scores(network.embed([describe(word) for word in "".join(sentences)]), lengths)
-        return pointer_costs(scores[network.columns["next"]], lengths, FORWARD)
+        scores = NumpyNetwork(model).scores(
+            model.embed([describe(word) for word in "".join(sentences)]), lengths
+        )
+        extents = np.zeros((len(scores), 192), np.uint8)
+        NumpyCosts().pointer(scores, head_columns(heads)["next"], extents, 0, lengths, 1)
+        return extents[:, :64].T
 
     assert costs("aaaaabaab").argmin(axis=0).tolist() == [5, 4, 3, 2, 1, 0, 2, 1, 0]
     assert (costs("ab" * 30, "aaaaabaab", "ab")[:, 60:69] == costs("aaaaabaab")).all()
@@ -107,6 +111,13 @@ def test_fine_tuning_learns_new_words_and_reports_progress(model):
     assert reports[-1][2] < reports[0][2]
 
 
+def test_a_model_comes_through_floats_and_back_nearly_unchanged(model):
+    again = train(HEADS, describe, [toy_corpus()], model, Schedule(1, rate=0))
+    vectors = model.embed([describe(word) for word in "abbabaab"])
+    before, after = (NumpyNetwork(each).scores(vectors, [3, 5]) for each in (model, again))
+    assert np.abs(before - after).max() <= 0.05 * np.abs(before).max()
+
+
 def test_training_on_nothing_is_refused(model):
     with pytest.raises(InputError, match="no sentence"):
         train(HEADS, describe, [Corpus([])], model, Schedule(100))
@@ -115,7 +126,7 @@ def test_training_on_nothing_is_refused(model):
 def test_costs_are_negative_log_probabilities():
     scores = np.rint(np.random.default_rng(0).normal(scale=30, size=(20, 50))).astype(np.float32)
     exact = 16 * np.log(np.exp(scores / 16).sum(axis=0)) - scores
-    assert np.abs(absolute_costs(scores) - np.minimum(exact, 255)).max() < 0.51
+    assert np.abs(absolute_costs(scores.T.astype(np.int16)).T - np.minimum(exact, 255)).max() < 0.51
 
 
 def test_a_saved_model_answers_the_same(model, tmp_path):
@@ -136,7 +147,7 @@ def test_unusable_files_are_refused_by_name(model, tmp_path):
         path.write_bytes(content)
         with pytest.raises(SetupError, match=r"chunker\.npz is not a readable"):
             read_model(path, HEADS)
-    np.savez(path, **{**arrays, "weights1": arrays["weights0"]})
+    np.savez(path, **{**arrays, "weights1.0": arrays["weights0.0"]})
     with pytest.raises(SetupError, match="do not fit"):
         read_model(path, HEADS)
     np.savez(path, about=np.frombuffer(json.dumps({"format": 99}).encode(), np.uint8))

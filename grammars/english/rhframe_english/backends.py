@@ -8,13 +8,20 @@ from contextlib import contextmanager
 
 from rhframe.base import limits
 from rhframe.base.errors import SetupError
+from rhframe.packs.manifest import read_manifest
+from rhframe.packs.pack import Pack
 from rhframe.text.abbreviations import PLAIN, PREFIX, Abbreviations
 from rhframe.text.segment import Segment
 from rhframe.trees.results import Token
 from rhframe_english.shallow.labels import BRACKETS, SKIPPED, standard_tag
+from rhframe_english.shallow.scorers import ENCODER_HEADS
+from rhframe_english.text.backend import BuiltinBackend
 from rhframe_english.text.normal import INVISIBLE, PLAIN_CHARACTERS, normal_form
 
 __all__ = [
+    "ENCODER_HEADS",
+    "BuiltinBackend",
+    "conventions",
     "entity_classes",
     "give_tags",
     "library_text",
@@ -51,6 +58,20 @@ def needing(library: str) -> Iterator[None]:
             f"This chunker needs the {library} library, which cannot be imported ({error}). "
             f"Run: python -m pip install {library}"
         ) from error
+
+
+def conventions(packs: Sequence[Pack], known: Sequence[str]) -> str:
+    """The treebank conventions that the strongest pack to name any asks for, or else the first known ones."""
+    for pack in reversed(packs):
+        name = read_manifest(pack).conventions
+        if name in known:
+            return name
+        if name:
+            raise SetupError(
+                f"Pack '{pack.name}' asks for the conventions '{name}', which this chunker does not know. "
+                f"In its pack.toml, choose from: {', '.join(known)}."
+            )
+    return known[0]
 
 
 def library_text(text: str) -> str:

@@ -21,6 +21,7 @@ from rhframe.plugins.specs import (
 if TYPE_CHECKING:
     from rhframe.grammar.syntax import Syntax
     from rhframe.prules.engine import Language
+    from rhframe.shallow.encoder import Encoder
     from rhframe.trees.results import Sentence
     from rhframe.trees.scheme import AnnotationScheme
 
@@ -37,6 +38,12 @@ def _shallow(packs: Sequence[Pack]) -> ShallowParser:
     from rhframe_english.shallow.parser import load
 
     return load(packs)
+
+
+def _encoded(packs: Sequence[Pack], encoder: Encoder) -> ShallowParser:
+    from rhframe_english.shallow.parser import load_encoded
+
+    return load_encoded(packs, encoder)
 
 
 def _syntax() -> Syntax:
@@ -110,6 +117,7 @@ def rh_grammars() -> list[Grammar]:
             steps=_steps,
             scheme=_scheme,
             default=True,
+            encoded=_encoded,
         )
     ]
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rhframe.packs.pack import Pack
 from rhframe.plugins.specs import ShallowParser
+from rhframe.shallow.network import Dropout
 from rhframe.trees.treebank import Tree
 from rhframe_english import lexicon
 from rhframe_english.lexicon.build import induce_entries
@@ -38,4 +39,4 @@ class EnglishTeacher:
         fine_tune(parser.load_model(base), trees, progress).save(folder / parser.MODEL_FILE)
 
     def unsure(self, packs: Sequence[Pack], seed: int) -> ShallowParser:
-        return parser.load(packs, _NOISE, seed)
+        return parser.load(packs, Dropout(_NOISE, seed))

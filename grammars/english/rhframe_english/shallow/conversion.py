@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from rhframe.shallow.costs import relative_costs
+from rhframe.shallow.kernel import chosen_path, network_for
 from rhframe.shallow.lattice import COST_UNIT
-from rhframe.shallow.model import Model
-from rhframe.shallow.network import NeuralNetwork, relative_costs
+from rhframe.shallow.model import Format1Model, Model, head_columns
 from rhframe.shallow.pointers import points
 from rhframe.training.chunker import Corpus, Example, Schedule, train
 from rhframe.training.network import Shape
@@ -38,22 +39,22 @@ def train_converter(sentences: Sequence[list[Dependent]], trees: Sequence[Tree],
     return train(_HEADS, _features, [Corpus(examples)], _SHAPE, Schedule(words, dropout=0.15))
 
 
-def converted(sentences: Sequence[list[Dependent]], converter: Model) -> Iterator[Example]:
+def converted(sentences: Sequence[list[Dependent]], converter: Model | Format1Model) -> Iterator[Example]:
     """The sentences with their own labels, and with the converter's in the other heads where it is sure."""
-    network = NeuralNetwork(converter)
+    network = network_for(converter, chosen_path())
     for sentence in sentences:
         example = dependency_example(sentence)
         scores = network.scores(
-            network.embed([_features(d) for d in _descriptions(sentence)]), [len(sentence)]
+            converter.embed([_features(d) for d in _descriptions(sentence)]), [len(sentence)]
         )
         labels = dict(example.labels)
-        for head, columns in network.columns.items():
+        for head, columns in head_columns(converter.heads).items():
             if head not in labels:
-                costs = relative_costs(scores[columns])
-                sure = (costs < _MARGIN).sum(axis=0) == 1
+                costs = relative_costs(scores[:, columns])
+                sure = (costs < _MARGIN).sum(axis=1) == 1
                 labels[head] = [
                     HEADS[head][best] if keep and tag not in SKIPPED else None
-                    for best, keep, tag in zip(costs.argmin(axis=0), sure, labels["tag"], strict=True)
+                    for best, keep, tag in zip(costs.argmin(axis=1), sure, labels["tag"], strict=True)
                 ]
         yield Example(example.words, labels)
 

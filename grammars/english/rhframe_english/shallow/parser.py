@@ -1,4 +1,4 @@
-"""The English shallow parser: runs the network on batches of sentences and hands its answers on."""
+"""The English shallow parser: scores batches of sentences, and builds lattices from the costs."""
 
 from __future__ import annotations
 
@@ -9,17 +9,19 @@ import numpy as np
 
 from rhframe.base.errors import SetupError
 from rhframe.packs.pack import Pack
+from rhframe.shallow.encoder import Encoder
+from rhframe.shallow.kernel import chosen_path, costs_for
 from rhframe.shallow.lattice import COST_UNIT, Lattice
 from rhframe.shallow.layers import Layers
-from rhframe.shallow.model import Floats, Model, given_feature, read_model
-from rhframe.shallow.network import NeuralNetwork, absolute_costs, relative_costs
-from rhframe.shallow.pointers import pointer_costs
+from rhframe.shallow.model import Format1Model, Model, read_model
+from rhframe.shallow.network import Dropout, Scores
 from rhframe.shallow.segmentation import PLACES
 from rhframe.text.segment import Segment
 from rhframe_english.lexicon import load_layers
 from rhframe_english.shallow.builder import Builder, Predictions
 from rhframe_english.shallow.labels import CATEGORIES, HEADS, TAGS, VERB_CHUNKS
-from rhframe_english.shallow.words import SentenceWords, WordCache, joined_vectors, settled_tags
+from rhframe_english.shallow.scorers import EncoderScorer, NetworkScorer
+from rhframe_english.shallow.words import SentenceWords, WordCache, settled_tags
 
 MODEL_FILE = Path("models", "chunker.npz")
 
@@ -30,18 +32,15 @@ _MISFIT = 16 * COST_UNIT
 # What a longer chunk pays for holding a settled finite or base verb. Its neighbours must give way too.
 _STRAY_VERB = 24 * COST_UNIT
 # What a chunk boundary inside a backend's entity pays.
-_SPLIT_ENTITY = COST_UNIT
+_SPLIT_ENTITY = np.array([COST_UNIT * (place in "SB") for place in PLACES] * len(CATEGORIES), np.int16)
 
 
 class EnglishShallowParser:
-    """With `noise`, the network drops that share of its units, and so errs on text that it was trained on."""
-
-    def __init__(self, model: Model, layers: Layers, noise: float = 0.0, seed: int = 0) -> None:
-        self._network = NeuralNetwork(model, noise, seed)
-        self._words = WordCache(layers.lexicon, self._embed)
+    def __init__(self, scorer: NetworkScorer | EncoderScorer, layers: Layers) -> None:
+        self._scorer = scorer
+        self._costs = costs_for(chosen_path())
+        self._words = WordCache(layers.lexicon, scorer.embed if isinstance(scorer, NetworkScorer) else None)
         self._builder = Builder(layers)
-        # Row 0 is for the tokens whose tag is open.
-        self._given = np.pad(self._network.embed([[given_feature(tag)] for tag in TAGS]), ((1, 0), (0, 0)))
         self._misfits = _misfits(self._builder.may_head)
 
     def lattices(self, segments: Sequence[Segment]) -> list[Lattice]:
@@ -58,58 +57,58 @@ class EnglishShallowParser:
             lattice for batch in batches for lattice in self._builder.build(batch, self._run(batch), final)
         ]
 
-    def _embed(self, features: list[list[str]]) -> list[bytes]:
-        return [vector.tobytes() for vector in self._network.embed(features)]
-
     def _run(self, drafts: list[SentenceWords]) -> Predictions:
-        network = self._network
         settled = np.frombuffer(settled_tags(drafts), np.uint8)
         if not len(settled):
             return Predictions(b"", b"", b"", b"", b"", b"", b"")
-        vectors = np.frombuffer(joined_vectors(drafts), np.int16).reshape(len(settled), -1)
         lengths = [len(draft.words) for draft in drafts]
-        scores = network.scores(vectors + self._given[settled], lengths)
-        heads = {name: scores[columns] for name, columns in network.columns.items()}
-        by_place = heads["chunk"].reshape(len(CATEGORIES), len(PLACES), -1)
+        scores, columns = self._scorer.scores(drafts, settled, lengths), self._scorer.columns
+        chunks = scores[:, columns["chunk"]]
         told = np.flatnonzero(settled)
-        by_place[:, :, told] -= self._misfits[:, :, settled[told] - 1]
-        _hold_entities_together(drafts, by_place)
-        joins = np.concatenate([absolute_costs(heads[name]) for name in ("parent", "left", "right")])
+        chunks[told] -= self._misfits[settled[told] - 1]
+        _hold_entities_together(drafts, chunks)
+        tags, outer, nested = (self._best(scores, head) for head in ("tag", "inner", "nested"))
         return Predictions(
-            _best(heads["tag"]),
-            relative_costs(heads["tag"]).T.tobytes(),
-            relative_costs(heads["chunk"]).T.tobytes(),
-            _best(heads["inner"]),
-            _best(heads["nested"]),
-            joins.T.tobytes(),
-            _extents(heads, lengths),
+            tags,
+            self._label_costs(scores, ["tag"], absolute=False),
+            self._label_costs(scores, ["chunk"], absolute=False),
+            outer,
+            nested,
+            self._label_costs(scores, ["parent", "left", "right"], absolute=True),
+            self._scorer.extents(scores, lengths).tobytes(),
         )
 
+    def _best(self, scores: Scores, head: str) -> bytes:
+        return bytes(scores[:, self._scorer.columns[head]].argmax(axis=1).astype(np.uint8).tobytes())
 
-def _misfits(may_head: list[list[bool]]) -> Floats:
-    """By category, place and tag, what a chunk label pays at a token whose tag is settled."""
+    def _label_costs(self, scores: Scores, heads: list[str], absolute: bool) -> bytes:
+        """The heads' costs side by side, in a row for each token."""
+        costs = np.empty((len(scores), sum(len(HEADS[head]) for head in heads)), np.uint8)
+        place = 0
+        for head in heads:
+            self._costs.labels(scores, self._scorer.columns[head], costs, place, absolute)
+            place += len(HEADS[head])
+        return costs.tobytes()
+
+
+def _misfits(may_head: list[list[bool]]) -> Scores:
+    """For each tag, what each chunk label pays at a token that is settled to have it."""
     verbs = [VERB_CHUNKS.get(tag) in ("FV", "IV") for tag in TAGS]
     by_place = np.array([[_MISFIT] * len(TAGS), *[np.multiply(verbs, _STRAY_VERB)] * (len(PLACES) - 1)])
-    return np.where(np.array(may_head)[:, None], 0, by_place).astype(np.float32)
+    return (
+        np.where(np.array(may_head)[:, None], 0, by_place)
+        .reshape(-1, len(TAGS))
+        .T.astype(np.int16, order="C")
+    )
 
 
-def _extents(heads: dict[str, Floats], lengths: list[int]) -> bytes:
-    exact = [pointer_costs(heads[name], lengths, HEADS[name]) for name in ("start", "end")]
-    further = [np.minimum.accumulate(costs[::-1])[::-1] for costs in exact]
-    return np.concatenate(exact + further).T.tobytes()
-
-
-def _best(scores: Floats) -> bytes:
-    return bytes(scores.argmax(axis=0).astype(np.uint8).tobytes())
-
-
-def _hold_entities_together(drafts: list[SentenceWords], by_place: Floats) -> None:
-    """Lowers the labels that start a chunk (the first two places) on an entity's later words."""
+def _hold_entities_together(drafts: list[SentenceWords], chunks: Scores) -> None:
+    """Lowers the labels that start a chunk on an entity's later words."""
     offset = 0
     for draft in drafts:
         size = len(draft.words)
         for _, start, end in draft.segment.entities:
-            by_place[:, :2, offset + max(start, 0) + 1 : offset + max(0, min(end, size))] -= _SPLIT_ENTITY
+            chunks[offset + max(start, 0) + 1 : offset + max(0, min(end, size))] -= _SPLIT_ENTITY
         offset += size
 
 
@@ -122,7 +121,7 @@ def _batches(drafts: list[SentenceWords]) -> Iterator[list[SentenceWords]]:
             start, size = end, 0
 
 
-def load_model(packs: Sequence[Pack]) -> Model:
+def load_model(packs: Sequence[Pack]) -> Model | Format1Model:
     """The chunker of the last pack that has one."""
     for pack in reversed(packs):
         if (pack.folder / MODEL_FILE).exists():
@@ -130,5 +129,9 @@ def load_model(packs: Sequence[Pack]) -> Model:
     raise SetupError(f"No pack has a {MODEL_FILE.as_posix()}, not even the general one. Reinstall rhframe.")
 
 
-def load(packs: Sequence[Pack], noise: float = 0.0, seed: int = 0) -> EnglishShallowParser:
-    return EnglishShallowParser(load_model(packs), load_layers(packs), noise, seed)
+def load(packs: Sequence[Pack], dropout: Dropout | None = None) -> EnglishShallowParser:
+    return EnglishShallowParser(NetworkScorer(load_model(packs), dropout), load_layers(packs))
+
+
+def load_encoded(packs: Sequence[Pack], encoder: Encoder) -> EnglishShallowParser:
+    return EnglishShallowParser(EncoderScorer(encoder), load_layers(packs))

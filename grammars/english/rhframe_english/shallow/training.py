@@ -8,7 +8,7 @@ from random import Random
 
 from rhframe.shallow.model import Model
 from rhframe.training.chunker import Corpus, Example, Progress, Schedule, train
-from rhframe.training.network import Shape
+from rhframe.training.network import Start
 from rhframe.trees.treebank import Tree
 from rhframe_english.lexicon import load as load_lexicon
 from rhframe_english.shallow.corpora import tree_example
@@ -27,13 +27,13 @@ def tree_examples(trees: Sequence[Tree], joined: float = 0.15) -> list[Example]:
 
 
 def train_mix(
-    corpora: Sequence[Corpus], start: Model | Shape, schedule: Schedule, progress: Progress | None = None
+    corpora: Sequence[Corpus], start: Start, schedule: Schedule, progress: Progress | None = None
 ) -> Model:
     """A new model of the given shape, or one fine-tuned from a model."""
     return train(HEADS, partial(describe, load_lexicon([])), corpora, start, schedule, progress)
 
 
-def fine_tune(base: Model, trees: Sequence[Tree], progress: Progress | None = None, seed: int = 0) -> Model:
+def fine_tune(base: Start, trees: Sequence[Tree], progress: Progress | None = None, seed: int = 0) -> Model:
     """The model adapted to a treebank of any size. It takes about 40 seconds for each 80,000 words."""
     examples = tree_examples(trees)
     size = sum(len(example.words) for example in examples)

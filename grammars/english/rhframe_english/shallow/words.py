@@ -53,9 +53,9 @@ class SentenceWords:
 
 
 class WordCache:
-    """`embed` turns the features of several words into a vector for each."""
+    """`embed` turns the features of several words into a vector for each. An encoder needs none."""
 
-    def __init__(self, lexicon: Lexicon, embed: Callable[[list[list[str]]], list[bytes]]) -> None:
+    def __init__(self, lexicon: Lexicon, embed: Callable[[list[list[str]]], list[bytes]] | None) -> None:
         self._lexicon = lexicon
         self._embed = embed
         self._words: dict[str, WordType] = {}
@@ -65,7 +65,7 @@ class WordCache:
             self._words.clear()
         new: list[WordType] = []
         drafts = [SentenceWords(segment, self._look_up(segment.tokens, new)) for segment in segments]
-        if new:
+        if new and self._embed is not None:
             vectors = self._embed([describe(self._lexicon, word.form) for word in new])
             for at, word in enumerate(new):
                 word.vector = vectors[at]
