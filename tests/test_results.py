@@ -6,7 +6,7 @@ import pickle
 import pytest
 from nltk import Tree
 
-from rhframe import InputError, Parser, Sentence
+from rhframe import InputError, Node, Parser, Sentence
 from rhframe.formats import ptb
 
 TEXT = "Fog came.  The café’s owner (a sailor) tried to sell the\nboats that we had built."
@@ -70,3 +70,12 @@ def test_a_deep_tree_survives_all_of_it(parser):
 def test_other_json_is_refused():
     with pytest.raises(InputError, match="version"):
         Sentence.from_json("{}")
+
+
+def test_row_and_fields_are_pickled_and_never_shared() -> None:
+    one, other = (Sentence("a", 0, 1, [], Node("ROOT", "", True, 0, 0, [])) for _ in range(2))
+    one.row = 7
+    one.fields["id"] = "x1"
+    one, other = pickle.loads(pickle.dumps([one, other]))
+    assert (one.row, one.fields) == (7, {"id": "x1"})
+    assert (other.row, other.fields) == (None, {})

@@ -122,8 +122,12 @@ class Reading:
 class Sentence:
     """A parsed sentence. The tree's root is `ROOT`, its leaves are tokens, and `score` sums its verdicts."""
 
-    # The grammar that parsed it, or "" for the default one. Older pickles lack it, and get this value.
+    # Older pickles lack these attributes, and get the values given here.
+    # The grammar that parsed it, or "" for the default one.
     grammar: str = ""
+    # The row of the table that it came from, if any.
+    row: int | None = None
+    _fields: dict[str, Any] | None = None
 
     def __init__(self, text: str, start: int, end: int, tokens: list[Token], tree: Node) -> None:
         self.text = text
@@ -145,6 +149,17 @@ class Sentence:
 
     def __repr__(self) -> str:
         return f"Sentence({self.text!r})"
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        """The fields that were kept from its row, by name."""
+        if self._fields is None:
+            self._fields = {}
+        return self._fields
+
+    @fields.setter
+    def fields(self, fields: dict[str, Any]) -> None:
+        self._fields = fields
 
     @property
     def root(self) -> Phrase:
