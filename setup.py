@@ -1,12 +1,14 @@
 """Compiles the hot modules with mypyc. Without a C compiler, or with RH_PURE=1, they install as source."""
 
 import atexit
+import gc
 import os
 import re
 import shutil
 import sys
 import sysconfig
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -46,6 +48,17 @@ COMPILED = {
     ),
 }
 
+# What every token passes through. These are one C file, so that they can be inlined into one another, and
+# get -O2. The others get -O1, which compiles in half the time.
+HOT = re.compile(
+    r"rhframe\.(base\.bits|grammar\.networks|locator\..*|preference\..*|trees\.results"
+    r"|overlay\.(beam|control|features|judge|positions|states|trees|words)"
+    r"|shallow\.(lattice|layers|pattern|segmentation))"
+    r"|rhframe_english\.shallow\.builder"
+)
+# The other modules are joined into C files of this size, since each file must read all the headers.
+UNIT_BYTES = 1_000_000
+
 # The code must come out the same whatever else is installed, and only compiled modules can stop the build.
 MYPY_FLAGS = [
     "--config-file=",
@@ -59,6 +72,25 @@ MYPY_FLAGS = [
 UNTRACKED_FREE = re.compile(
     rb"(_dealloc\(.*\)\s+\{\s+)CPy_TRASHCAN_BEGIN.*\n((?:.*\n)*?) *CPy_TRASHCAN_END.*\n"
 )
+# A module's top level is a fifth of its C and runs once, so optimising it is wasted time.
+TOP_LEVEL = re.compile(rb"^(?=char CPyDef_\w+___top_level__\(void\) \{)", re.M)
+UNOPTIMISED = """\
+#if defined(__clang__)
+#define RUNS_ONCE __attribute__((optnone, noinline))
+#elif defined(__GNUC__)
+#define RUNS_ONCE __attribute__((optimize("O0")))
+#else
+#define RUNS_ONCE
+#endif
+"""
+# Each module has a tiny library that calls the shared one. mypyc's own spends its time on reading Python.h.
+SHIM = """\
+void *PyCapsule_Import(const char *, int);
+__attribute__((visibility("default"))) void *PyInit_{name}(void) {{
+    void *(*init)(void) = (void *(*)(void))PyCapsule_Import("{capsule}", 0);
+    return init ? init() : 0;
+}}
+"""
 
 
 class OptionalBuild(build_ext):
@@ -72,6 +104,29 @@ class OptionalBuild(build_ext):
             for output in self.get_outputs():
                 Path(output).unlink(missing_ok=True)
             self.extensions = []
+
+    def build_extensions(self) -> None:
+        """setuptools would compile the shared library's files one after another."""
+        library = self.extensions[0]
+        if not getattr(self.compiler, "initialized", True):  # MSVC, which threads would race to set up
+            self.compiler.initialize()
+
+        def compile_unit(source: str) -> list[str]:
+            flags = library.extra_compile_args
+            if Path(source).stem != "hot":
+                flags = ["-O1" if flag == "-O2" else flag for flag in flags]
+            objects: list[str] = self.compiler.compile(
+                [source], self.build_temp, include_dirs=library.include_dirs, extra_postargs=flags
+            )
+            return objects
+
+        *units, tables = library.sources
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            library.extra_objects = [
+                file for files in pool.map(compile_unit, map(str, units)) for file in files
+            ]
+        library.sources = [tables]
+        super().build_extensions()
 
 
 def stay_pure(reason: str) -> list[Extension]:
@@ -98,14 +153,54 @@ def compiler_works(scratch: Path) -> bool:
     return True
 
 
-def mend_acyclic_classes(folder: Path) -> None:
+def mend(file: Path) -> None:
     """mypyc 2.5 frees `acyclic` objects through CPython's trashcan, which writes to a header that they lack.
 
     That corrupts the heap once frees nest 50 deep. The limit on a sentence's length bounds the nesting, so
     they can do without it.
     """
-    for file in folder.rglob("__native*.c"):
-        file.write_bytes(UNTRACKED_FREE.sub(rb"\1\2", file.read_bytes()))
+    code = UNTRACKED_FREE.sub(rb"\1\2", file.read_bytes())
+    file.write_bytes(TOP_LEVEL.sub(b"RUNS_ONCE ", code))
+
+
+def join_sources(library: Extension, folder: Path) -> None:
+    """Makes a few C files of mypyc's many: the hot one with its runtime first, and its tables last."""
+    sources = [Path(source) for source in library.sources]
+    tables = folder / "__native_rhframe.c"
+    hot = [source for source in sources if not source.name.startswith("__native_")]
+    others: list[list[Path]] = [[]]
+    for source in sources:
+        if source in hot or source == tables:
+            continue
+        mend(source)
+        if HOT.fullmatch(source.stem.removeprefix("__native_").replace("___", ".")):
+            hot.append(source)
+        elif sum(file.stat().st_size for file in others[-1]) < UNIT_BYTES:
+            others[-1].append(source)
+        else:
+            others.append([source])
+    units = {folder / "hot.c": hot} | {folder / f"unit{n}.c": files for n, files in enumerate(others)}
+    for unit, files in units.items():
+        lines = [f'#include "{file.relative_to(folder).as_posix()}"\n' for file in files]
+        unit.write_text(UNOPTIMISED + "".join(lines))
+    library.sources = [*map(str, units), str(tables)]
+
+
+def generate(folder: Path) -> list[Extension]:
+    """The shared library, and then each module's shim."""
+    from mypyc.build import mypycify
+
+    paths = [f"{package}/{name}.py" for package, names in COMPILED.items() for name in names.split()]
+    gc.disable()  # mypyc keeps nearly all that it makes
+    modules: list[Any] = mypycify(
+        [*MYPY_FLAGS, *paths],
+        opt_level=os.environ.get("RH_OPT_LEVEL", "2"),
+        debug_level="0",
+        multi_file=True,
+        group_name="rhframe",
+        target_dir=str(folder),
+    )
+    return modules
 
 
 def extensions(scratch: Path) -> list[Extension]:
@@ -113,35 +208,33 @@ def extensions(scratch: Path) -> list[Extension]:
         return stay_pure("RH_PURE is set")
     if sys.implementation.name != "cpython" or not compiler_works(scratch):
         return stay_pure("there is no working C compiler for this Python")
-    from mypyc.build import mypycify
-
-    paths = [f"{folder}/{name}.py" for folder, names in COMPILED.items() for name in names.split()]
     try:
-        modules: list[Any] = mypycify(
-            [*MYPY_FLAGS, *paths],
-            opt_level=os.environ.get("RH_OPT_LEVEL", "3"),
-            debug_level="0",
-            group_name="rhframe",
-            target_dir=str(scratch / "c"),
-        )
+        library, *shims = generate(scratch / "c")
     except SystemExit:
         return stay_pure("mypyc refused the source")
-    mend_acyclic_classes(scratch / "c")
-    for module in modules:
-        flags = module.extra_compile_args
-        if "-Werror" in flags:  # GCC or Clang, whose next release may warn of something new
-            # Without fused multiply-adds, floats round as they do uncompiled, on every processor.
-            module.extra_compile_args = [*(flag for flag in flags if flag != "-Werror"), "-ffp-contract=off"]
+    join_sources(library, scratch / "c")
+    if "-Werror" in library.extra_compile_args:  # GCC or Clang, whose next release may warn of something new
+        # Without fused multiply-adds, floats round as they do uncompiled, on every processor.
+        flags = [*(flag for flag in library.extra_compile_args if flag != "-Werror"), "-ffp-contract=off"]
+        for module in (library, *shims):
+            module.extra_compile_args = flags
             if sys.platform == "linux":
-                module.extra_compile_args.append("-fno-semantic-interposition")
+                module.extra_compile_args = [*flags, "-fno-semantic-interposition", "-fno-plt"]
                 module.extra_link_args.append("-s")
-    return [*modules, kernel()]
+        for shim in shims if not sysconfig.get_config_var("Py_GIL_DISABLED") else ():
+            capsule = f"{library.name}.init_{shim.name.replace('.', '___')}"
+            Path(shim.sources[0]).write_text(SHIM.format(name=shim.name.rpartition(".")[2], capsule=capsule))
+    return [library, kernel(), *shims]
 
 
 def kernel() -> Extension:
-    """The chunker's arithmetic. It asks the processor at run time, so it needs no flag for one."""
+    """The chunker's arithmetic. It asks the processor at run time, so it needs no flag for one.
+
+    Should it fail to compile, numpy does its work.
+    """
     sources = [f"rhframe/shallow/csrc/{name}.c" for name in ("module", "paths")]
-    return Extension("rhframe.shallow._kernel", sources, extra_compile_args=["-O3"] * (os.name == "posix"))
+    flags = ["-O3", "-g0"] * (os.name == "posix")
+    return Extension("rhframe.shallow._kernel", sources, extra_compile_args=flags, optional=True)
 
 
 # Only a wheel is compiled. In an editable install, a stale library would hide the edited source.
