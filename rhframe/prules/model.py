@@ -6,7 +6,7 @@ import json
 import os
 import zipfile
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -52,14 +52,12 @@ class PRuleModel:
             "semantic": self.semantic,
         }
         arrays = {"about": np.frombuffer(json.dumps(about).encode(), np.uint8)}
-        for name, table in (("rules", self.rules), ("relations", self.relations)):
-            rows = rows_of(table)
-            used = (rows[:, 1:] != BIAS).any(axis=1)
-            arrays[f"{name}_used"], arrays[name] = np.packbits(used), np.ascontiguousarray(rows[used].T)
+        arrays |= {"rules": rows_of(self.rules), "relations": rows_of(self.relations)}
         path.parent.mkdir(parents=True, exist_ok=True)
         partial = path.with_name(f"{path.name}.{os.getpid()}.partial")
         with partial.open("wb") as file:
-            np.savez_compressed(file, **arrays)  # type: ignore[arg-type]
+            # Unpacking would cost as much as parsing a hundred sentences, and a wheel is compressed anyway.
+            np.savez(file, **arrays)  # type: ignore[arg-type]
         partial.replace(path)
 
 
@@ -70,6 +68,16 @@ def rows_of(table: WeightTable) -> NDArray[np.uint8]:
 
 def _blank(bits: int, width: int) -> WeightTable:
     return WeightTable(bits, width, bytes([BIAS]) * ((width + 1) << bits))
+
+
+def _read_table(file: Mapping[str, NDArray[np.uint8]], name: str, bits: int, width: int) -> WeightTable:
+    """Older files hold only the rows that are in use."""
+    rows = file[name]
+    if f"{name}_used" in file:
+        return _unpacked(bits, width, file[f"{name}_used"], rows)
+    if rows.shape != (1 << bits, width + 1) or rows.dtype != np.uint8:
+        raise ValueError("its arrays do not fit one another")
+    return WeightTable(bits, width, rows.tobytes())
 
 
 def _unpacked(bits: int, width: int, used: NDArray[np.uint8], columns: NDArray[np.uint8]) -> WeightTable:
@@ -95,8 +103,8 @@ def read_model(path: Path) -> PRuleModel:
                     f"{path} has format {about['format']}, and this rhframe reads {FORMAT}. {fix}"
                 )
             names = tuple(map(str, about["names"]))
-            rules = _unpacked(_RULE_BITS, ACTIONS, file["rules_used"], file["rules"])
-            relations = _unpacked(_RELATION_BITS, len(names), file["relations_used"], file["relations"])
+            rules = _read_table(file, "rules", _RULE_BITS, ACTIONS)
+            relations = _read_table(file, "relations", _RELATION_BITS, len(names))
             return PRuleModel(rules, relations, names, int(about["word_cost"]), bool(about["semantic"]))
     except (OSError, EOFError, ValueError, LookupError, TypeError, zipfile.BadZipFile, zlib.error) as error:
         raise SetupError(f"{path} is not a readable P-rule model ({error}). {fix}") from error
