@@ -74,13 +74,34 @@ UNTRACKED_FREE = re.compile(
 )
 # A module's top level is a fifth of its C and runs once, so optimising it is wasted time.
 TOP_LEVEL = re.compile(rb"^(?=char CPyDef_\w+___top_level__\(void\) \{)", re.M)
-UNOPTIMISED = """\
+ATTRIBUTES = """\
+#if defined(__GNUC__)
+#define INLINED inline __attribute__((always_inline))
+#else
+#define INLINED
+#endif
 #if defined(__clang__)
 #define RUNS_ONCE __attribute__((optnone, noinline))
 #elif defined(__GNUC__)
 #define RUNS_ONCE __attribute__((optimize("O0")))
 #else
 #define RUNS_ONCE
+#endif
+"""
+# One-liners that run dozens of times a token. mypyc's error handling makes them look too big to inline.
+SMALL = re.compile(
+    rb"^(?=\w+ \*?CPyDef_\w*___(?:Position___(?:parent|left|right|_extent)|Features___weight"
+    rb"|Condition___holds|Beam___beats|Segmenter____cost|Control____slot|Blocks___for_arc)\(.*\{)",
+    re.M,
+)
+# The same goes for its reading of a list. These follow the runtime's own definitions.
+FAST_LISTS = """\
+#ifndef Py_GIL_DISABLED
+#define IN_LIST(list, i) likely((size_t)(i) < (size_t)PyList_GET_SIZE(list))
+#define CPyList_GetItemInt64(list, i) \\
+    (IN_LIST(list, i) ? Py_NewRef(PyList_GET_ITEM(list, i)) : CPyList_GetItemInt64(list, i))
+#define CPyList_GetItemInt64Borrow(list, i) \\
+    (IN_LIST(list, i) ? PyList_GET_ITEM(list, i) : CPyList_GetItemInt64Borrow(list, i))
 #endif
 """
 # Each module has a tiny library that calls the shared one. mypyc's own spends its time on reading Python.h.
@@ -160,17 +181,22 @@ def mend(file: Path) -> None:
     they can do without it.
     """
     code = UNTRACKED_FREE.sub(rb"\1\2", file.read_bytes())
-    file.write_bytes(TOP_LEVEL.sub(b"RUNS_ONCE ", code))
+    file.write_bytes(TOP_LEVEL.sub(b"RUNS_ONCE ", SMALL.sub(b"INLINED ", code)))
+
+
+def includes(files: list[Path], folder: Path) -> str:
+    return "".join(f'#include "{file.relative_to(folder).as_posix()}"\n' for file in files)
 
 
 def join_sources(library: Extension, folder: Path) -> None:
     """Makes a few C files of mypyc's many: the hot one with its runtime first, and its tables last."""
     sources = [Path(source) for source in library.sources]
     tables = folder / "__native_rhframe.c"
-    hot = [source for source in sources if not source.name.startswith("__native_")]
+    runtime = [source for source in sources if not source.name.startswith("__native_")]
+    hot: list[Path] = []
     others: list[list[Path]] = [[]]
     for source in sources:
-        if source in hot or source == tables:
+        if source in runtime or source == tables:
             continue
         mend(source)
         if HOT.fullmatch(source.stem.removeprefix("__native_").replace("___", ".")):
@@ -181,8 +207,9 @@ def join_sources(library: Extension, folder: Path) -> None:
             others.append([source])
     units = {folder / "hot.c": hot} | {folder / f"unit{n}.c": files for n, files in enumerate(others)}
     for unit, files in units.items():
-        lines = [f'#include "{file.relative_to(folder).as_posix()}"\n' for file in files]
-        unit.write_text(UNOPTIMISED + "".join(lines))
+        start = includes(runtime, folder) if files is hot else ""
+        headers = '#include "__native_rhframe.h"\n#include "__native_internal_rhframe.h"\n'
+        unit.write_text(start + headers + ATTRIBUTES + FAST_LISTS + includes(files, folder))
     library.sources = [*map(str, units), str(tables)]
 
 

@@ -30,6 +30,7 @@ class _Choice:
 class _Loader:
     def __init__(self, syntax: Syntax, promotions: Sequence[tuple[str, str, str]]) -> None:
         self.syntax = syntax
+        self.conjunct = syntax.conjunct
         self.source = read_grammar(syntax.folder)
         self.names = SymbolTable()
         self.tables = Tables(self.names)
@@ -52,11 +53,22 @@ class _Loader:
         for network in self.tables.networks.values():
             self._find_first(network, [])
         for node in self.nodes:
-            for arc in node.arcs:
-                node.first |= arc.child.first
-                node.sides |= arc.sides
-                arc.lone, arc.columns = arc.child.lone, arc.child.columns
+            node.summarise()
+        self._index_networks()
         return self.tables
+
+    def _index_networks(self) -> None:
+        by_column = self.tables.by_column = [0] * len(self.syntax.joins.parents)
+        for network in self.tables.networks.values():
+            bit = 1 << int(network.number)
+            for chunk in self.tables.chunks.values():
+                if network.first & chunk.first:
+                    chunk.begins |= bit
+                if network.lone & chunk.first:
+                    chunk.fills |= bit
+            for column in range(len(by_column)):
+                if network.columns >> column & 1:
+                    by_column[column] |= bit
 
     def _declare(self) -> None:
         tables, parents = self.tables, self.syntax.joins.parents
@@ -105,9 +117,11 @@ class _Loader:
         self.nodes.append(node)
         self.reached.add(state.text)
         for number, line in enumerate(self.source.arcs.get(state.text, [])):
+            at = line.test.labels[0]
+            place = f"{at.file}:{at.line}:{at.column}"
             target = self._node(network, heading, line.target, "final" in line.flags, made)
             for choice in self._expand(line.test, heading, []):
-                arc = self._arc(network, target, line, choice)
+                arc = self._arc(network, target, line, choice, place)
                 arc.line = number
                 node.arcs.append(arc)
         return node
@@ -139,16 +153,16 @@ class _Loader:
                     )
         return choices
 
-    def _arc(self, network: Network, target: NetworkNode, line: ArcLine, choice: _Choice) -> Arc:
-        child, at = choice.child, line.test.labels[0]
-        arc = Arc(network, child, target, line.function, line.flags, f"{at.file}:{at.line}:{at.column}")
+    def _arc(self, network: Network, target: NetworkNode, line: ArcLine, choice: _Choice, place: str) -> Arc:
+        child, name = choice.child, line.function
+        arc = Arc(network, child, target, name, line.flags, place)
         arc.index = len(self.tables.arcs)
         self.tables.arcs.append(arc)
         arc.under = choice.under
-        arc.conjunct = line.function == self.syntax.conjunct
-        arc.function_bit = self.names.functions.bit(line.function)
+        arc.conjunct = name == self.conjunct
+        arc.function_bit = self.names.functions.bit(name)
         for bit, function, clause in self.names.promotions:
-            if function == line.function:
+            if function == name:
                 arc.promotions |= bit
                 if "cat:" + child.cat in clause.names:
                     arc.function_bit |= bit
@@ -164,10 +178,9 @@ class _Loader:
         if arc.bare and child.index < 0:
             # The chunker knows a chunk by its category's label, whether or not the tree shows that.
             arc.side_many = arc.side_lone = self.sides.get(child.penn + ".", unknown)
-        arc.sides = (1 << arc.side_many) | (1 << arc.side_lone)
         self.names.labels.mask(arc.brackets(False))
-        arc.key = stable_hash(f"{network.name} {line.function} {child.name} {chain}")
-        arc.broad_key = stable_hash(f"{network.penn} {line.function} {chain or child.name}")
+        arc.key = stable_hash(f"{network.name} {name} {child.name} {chain}")
+        arc.broad_key = stable_hash(f"{network.penn} {name} {chain or child.name}")
         return arc
 
     def _test(self, conditions: list[tuple[str, Item]]) -> ArcTest:

@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Final
 
 from mypy_extensions import i64
 
-from rhframe.base.bits import Bits, Clause, Condition, stable_hash
+from rhframe.base.bits import MAX_BITS, Bits, Clause, Condition, stable_hash
 from rhframe.locator.locator import Locator
+
+# Each network has a bit of its own up to this one, which all further networks share.
+SHARED_BIT: Final = MAX_BITS - 1
+# In a node's `outline`, the numbers from here on stand for chunk categories.
+FIRST_CHUNK: Final = 64
 
 
 class SymbolTable:
@@ -58,16 +64,26 @@ class NetworkNode:
         # The chunk categories and the right sides with which a path can go on from here.
         self.first: i64 = 0
         self.sides: i64 = 0
-        self.by_start: list[list[Arc] | None] = []
+        # Three bytes for each arc: its constituent's `number`, `side_many` and `side_lone`. Most arcs fail on
+        # these, and all arcs together are too large for the processor's cache.
+        self.outline = b""
+        # The networks and the chunk categories that its arcs ask for.
+        self.networks: i64 = 0
+        self.chunks: i64 = 0
 
-    def arcs_for(self, starts: i64, number: i64) -> list[Arc]:
-        """The arcs whose constituent can begin with one of a set of chunk categories, which has a number."""
-        while len(self.by_start) <= number:
-            self.by_start.append(None)
-        arcs = self.by_start[number]
-        if arcs is None:
-            arcs = self.by_start[number] = [arc for arc in self.arcs if arc.child.first & starts]
-        return arcs
+    def summarise(self) -> None:
+        """Work out all that follows from the arcs."""
+        outline: list[int] = []
+        for arc in self.arcs:
+            child = arc.child
+            self.first |= child.first
+            self.sides |= (i64(1) << arc.side_many) | (i64(1) << arc.side_lone)
+            if child.index < 0:
+                self.chunks |= child.first
+            else:
+                self.networks |= i64(1) << child.number
+            outline += [child.number, arc.side_many, arc.side_lone]
+        self.outline = bytes(outline)
 
 
 class Network:
@@ -77,9 +93,13 @@ class Network:
         self.name = name
         self.cat = cat
         self.penn = penn
+        self.bracket: tuple[str, ...] = (penn,)
+        self.cat_key: i64 = stable_hash(cat)
         # Whether the Penn bracket goes when there is only one child, or in a chunk one word.
         self.collapses = collapses
         self.index = index
+        # The place of its bit among the networks, or from `FIRST_CHUNK` on among the chunk categories.
+        self.number: i64 = min(index, SHARED_BIT) if index >= 0 else FIRST_CHUNK - 1 - index
         self.entry = NetworkNode(False)
         # The chunk categories that can begin it, and its column among the join costs.
         self.first: i64 = 0
@@ -87,6 +107,9 @@ class Network:
         # It is either one chunk of a category in `lone`, or starts with a phrase of a column in `columns`.
         self.lone: i64 = 0
         self.columns: i64 = 0
+        # For a chunk category: the networks that have it in `first`, and in `lone`.
+        self.begins: i64 = 0
+        self.fills: i64 = 0
 
 
 class Arc:
@@ -101,46 +124,43 @@ class Arc:
         flags: frozenset[str],
         place: str,
     ) -> None:
-        self.parent = parent
+        # Attributes lie in memory in this order, so those that the control reads most come first.
         self.child = child
+        self.test: ArcTest | None = None
+        # Arcs from one line share a number. After a success, a cut bars the arcs of later lines.
+        self.line: i64 = 0
+        self.parent = parent
         self.target = target
-        self.function = function
-        self.place = place
+        # Its column among the sides, when it has several children, one phrase, or one chunk or word.
+        self.side_many: i64 = 0
+        self.side_only: i64 = 0
+        self.side_lone: i64 = 0
+        self.cut = "cut" in flags
         self.heads = function == "HEAD" or "head" in flags
         self.promotes = "promote" in flags
         self.gives_content = self.heads or "content" in flags
         self.bare = "bare" in flags
         self.conjunct = False
-        self.test: ArcTest | None = None
-        # Arcs from one line share a number. After a success, a cut bars the arcs of later lines.
-        self.line: i64 = 0
-        self.cut = "cut" in flags
+        # Its place among all arcs, by which the preference blocks index their rules.
+        self.index: i64 = 0
         self.function_bit: i64 = 0
         self.promotions: i64 = 0
-        # Penn brackets above the constituent's own.
-        self.under: tuple[str, ...] = ()
-        # Its column among the sides, when it has several children, one phrase, or one chunk or word.
-        self.side_many: i64 = 0
-        self.side_only: i64 = 0
-        self.side_lone: i64 = 0
-        self.sides: i64 = 0
-        # The constituent's own, kept here since most arcs are passed over on these alone.
-        self.lone: i64 = 0
-        self.columns: i64 = 0
         # What the learned weights know it by: exactly, and broadly.
         self.key: i64 = 0
         self.broad_key: i64 = 0
         self.function_key: i64 = stable_hash(function)
-        self.cat_key: i64 = stable_hash(child.cat)
-        # Its place among all arcs, by which the preference blocks index their rules.
-        self.index: i64 = 0
+        self.cat_key: i64 = child.cat_key
+        self.function = function
+        # Penn brackets above the constituent's own.
+        self.under: tuple[str, ...] = ()
+        self.place = place
 
     def brackets(self, only: bool) -> tuple[str, ...]:
         """The constituent's Penn brackets, outermost first. `only` says that it has one child or word."""
         child = self.child
         if self.bare or not child.penn or (only and child.collapses):
             return self.under
-        return (*self.under, child.penn)
+        return self.under + child.bracket if self.under else child.bracket
 
 
 class Tables:
@@ -151,5 +171,5 @@ class Tables:
         self.networks: dict[str, Network] = {}
         self.chunks: dict[str, Network] = {}
         self.arcs: list[Arc] = []
-        # A number for each set of chunk categories that has been met starting at one word.
-        self.start_sets: dict[int, int] = {}
+        # For each column of the parents' join costs, the networks that have it in `columns`.
+        self.by_column: list[int] = []

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from mypy_extensions import i64, mypyc_attr
 
 from rhframe.base.bits import Bits
 from rhframe.shallow.lattice import Entry, Lattice
+
+_UNMARKED: Final[tuple[Entry, ...]] = ()
 
 
 @mypyc_attr(acyclic=True)
@@ -41,7 +45,7 @@ class Locator:
             if lattice.skipped[index]:
                 pending.append(entry)
             else:
-                self.punctuation.append(tuple(pending))
+                self.punctuation.append(tuple(pending) if pending else _UNMARKED)
                 pending.clear()
                 self.words.append(entry)
                 self.token_at.append(index)
@@ -63,13 +67,13 @@ class Locator:
 
     def mark(self, position: int, name: str) -> None:
         """Set a mark, which grammar tests and rule guards read as `at` and `after`."""
-        self.masks[position] |= self.bits.bit(name)
+        self.masks[position] = i64(self.masks[position]) | self.bits.bit(name)
 
     def mark_before(self, end: int, name: str) -> None:
         """Set a mark at every position before `end`."""
         bit = self.bits.bit(name)
         for position in range(end):
-            self.masks[position] |= bit
+            self.masks[position] = i64(self.masks[position]) | bit
 
     def marked(self, position: int, name: str) -> bool:
         """Whether an analyzer has set this mark here."""

@@ -6,7 +6,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from rhframe.grammar.networks import Arc, ArcTest, Network, Tables
+from rhframe.grammar.networks import FIRST_CHUNK, SHARED_BIT, Arc, ArcTest, Network, Tables
 from rhframe.locator.locator import Locator
 from rhframe.overlay.beam import UNLIMITED, Beam
 from rhframe.overlay.guide import Guide
@@ -51,13 +51,17 @@ class Control:
         for index in range(self.start, self.limit):
             position = self.positions[index]
             position.starts = 0
-            position.sides = 0
             position.opens = 0
+            position.networks = 0
+            position.sides = position.rights_within(sides, self.beam.join)
             if index > self.start:
                 self._open_parents(index, parents)
-            for side in range(sides):
-                if position.right(side) <= self.beam.join:
-                    position.sides |= i64(1) << side
+        for index in range(self.start, self.limit):
+            position = self.positions[index]
+            position.begun = 0
+            for column in range(parents):
+                if position.opens >> column & 1:
+                    position.networks |= self.tables.by_column[column]
         at = self.locator.position_of
         for chunk in self.locator.lattice.chunks:
             start: i64 = at[chunk.start]
@@ -74,19 +78,22 @@ class Control:
             inside: i64 = 0
             for index in range(start + 1, end):
                 inside += self.positions[index].inside
-            state.excess_cost = chunk.cost + inside if chunk.excess_cost > 0 else 0
+            if chunk.excess_cost > 0:
+                state.excess_cost = chunk.cost + inside
             state.rank = -chunk.cost * self.chunk_price - inside * self.join_price
-            self.positions[start].starts |= kind.first
+            position = self.positions[start]
+            position.starts |= kind.first
+            position.begun |= kind.begins
+            position.networks |= kind.fills
             slot = self._slot(kind, start)
             found = self.chunks[slot]
             if found is None:
                 self.chunks[slot] = [state]
             else:
                 found.append(state)
-        numbers = self.tables.start_sets
         for index in range(self.start, self.limit):
             position = self.positions[index]
-            position.start_set = numbers.setdefault(position.starts, len(numbers))
+            position.networks &= position.begun
 
     def _open_parents(self, index: i64, parents: i64) -> None:
         """Tell each earlier position which phrases from there could go on at this one."""
@@ -97,9 +104,7 @@ class Control:
                 return
             spare = self.beam.join - position.parent_from(begin)
             if spare >= 0:
-                for column in range(parents):
-                    if position.parent(column) <= spare:
-                        begin.opens |= i64(1) << column
+                begin.opens |= position.parents_within(parents, spare)
 
     def _slot(self, kind: Network, start: i64) -> i64:
         return (
@@ -117,6 +122,8 @@ class Control:
         finals = self.cache[slot]
         if finals is None:
             finals = self.cache[slot] = self._build(kind, start)
+            if len(finals) == 0 and kind.number < SHARED_BIT:
+                self.positions[start].networks &= ~(i64(1) << kind.number)
         return finals
 
     def _build(self, network: Network, start: i64) -> list[State]:
@@ -141,16 +148,21 @@ class Control:
         return self._prune(finals) if len(finals) > 1 else finals
 
     def _closing(self, state: State, begin: Position) -> i64:
-        return 0 if state.lone or state.end == self.limit else self.positions[state.end].closing_from(begin)
+        if state.lone or state.end == self.limit:
+            return 0
+        return self.positions[state.end].closing_from(begin)
 
     def _follow(self, network: Network, path: State, begin: Position) -> None:
         """Try the arcs of a path's node in order."""
         position = self.positions[path.end]
+        node = path.node
+        if node.networks & position.networks == 0 and node.chunks & position.starts == 0:
+            return
         sides: i64 = -1
         left_cost: i64 = 0
         if path.end > path.start:
             sides = position.sides
-            if path.node.first & position.starts == 0 or path.node.sides & sides == 0:
+            if node.sides & sides == 0:
                 return
             left_cost = (
                 position.parent(network.column) + position.left(path.side) + position.parent_from(begin)
@@ -158,10 +170,19 @@ class Control:
             if left_cost + begin.passing(position) > self.beam.join:
                 return
         cut_after: i64 = NEVER
-        for arc in path.node.arcs_for(position.starts, position.start_set):
-            if arc.sides & sides == 0 or (
-                arc.lone & position.starts == 0 and arc.columns & position.opens == 0
-            ):
+        outline = node.outline
+        for index in range(i64(len(node.arcs))):
+            number: i64 = outline[3 * index]
+            if number < FIRST_CHUNK:
+                possible = position.networks >> number
+            else:
+                possible = position.starts >> (number - FIRST_CHUNK)
+            if possible & 1 == 0:
+                continue
+            if (sides >> i64(outline[3 * index + 1]) | sides >> i64(outline[3 * index + 2])) & 1 == 0:
+                continue
+            arc = node.arcs[index]
+            if number == SHARED_BIT and not _may_start(arc.child, position):
                 continue
             if arc.line > cut_after:
                 break
@@ -214,7 +235,9 @@ class Control:
                 continue
             passed = True
             side = side_of(arc, child)
-            join = left_cost + position.right(side) + position.child_to(end) if joined else 0
+            join: i64 = 0
+            if joined:
+                join = left_cost + position.right(side) + position.child_to(end)
             if join > beam.join + beam.join // 2:
                 continue
             ahead = self._ahead(arc, child, side, begin, end, opens and child.lone)
@@ -331,6 +354,13 @@ class Control:
                         _group(kept, state)
             first = last
         return kept
+
+
+def _may_start(network: Network, position: Position) -> bool:
+    """What `Position.networks` says of a network that has a bit of its own."""
+    return network.first & position.starts != 0 and (
+        network.lone & position.starts != 0 or network.columns & position.opens != 0
+    )
 
 
 def _group(states: list[State], state: State) -> None:

@@ -89,11 +89,15 @@ class Judge:
         """Run the Coordinate, Subcat, FN1 and TAG1 blocks."""
         link = self.link = self._link(path, arc, child, position)
         chunk = child.chunk
-        self.verdict = -1 if chunk is not None and chunk.excess_cost > 0 else 0
+        self.verdict = 0
+        if chunk is not None and chunk.excess_cost > 0:
+            self.verdict = -1
         self.rule = -1
         self.tally = 0
         features = self.features
-        self.learned = 0 if features is None else features.once(path, arc, child, position, link)
+        self.learned = 0
+        if features is not None:
+            self.learned = features.once(path, arc, child, position, link)
         for selection in self.blocks.for_arc(arc).once:
             self._run(selection, selection.mask, path, arc, child, position, None, link)
         self.once_verdict = self.verdict
@@ -119,9 +123,10 @@ class Judge:
         self.tally = self.once_tally
         self.learned = self.once_learned
         for selection in self.blocks.for_arc(arc).each_length:
-            page = selection.page
-            mask = selection.mask & end.before.roles(page).last & end.first.roles(page).after
-            self._run(selection, mask, path, arc, child, position, end, link)
+            page = selection.page.index
+            mask = selection.mask & end.before.roles[page].last & end.first.roles[page].after
+            if mask != 0:
+                self._run(selection, mask, path, arc, child, position, end, link)
         features = self.features
         if features is None:
             return self.verdict
@@ -197,16 +202,16 @@ class Judge:
         end: Position | None,
         link: i64,
     ) -> None:
-        page = selection.page
-        mask &= path.head.roles(page).head & child.head.roles(page).dep
+        page = selection.page.index
+        mask &= path.head.roles[page].head & child.head.roles[page].dep
         if mask == 0:
             return
         mask &= (
-            child.content.roles(page).content
-            & path.promoted.roles(page).promoted
-            & self.positions[path.start].first.roles(page).opening
-            & position.before.roles(page).before
-            & position.first.roles(page).first
+            child.content.roles[page].content
+            & path.promoted.roles[page].promoted
+            & self.positions[path.start].first.roles[page].opening
+            & position.before.roles[page].before
+            & position.first.roles[page].first
         )
         index: i64 = 0
         while mask != 0:
@@ -215,7 +220,7 @@ class Judge:
                 index += 8
                 continue
             if mask & 1:
-                rule = page.rules[index]
+                rule = selection.page.rules[index]
                 if (
                     rule.link.holds(link)
                     and rule.enabled

@@ -49,7 +49,7 @@ class Overlay:
         self.blocks = Blocks(rules, tables, syntax)
         self.judge = Judge(self.blocks, tables.names, None if weights is None else Features(weights.table))
         self.searcher = Searcher(
-            tables, syntax, Words(tables.names, syntax.demands, len(self.blocks.pages)), self.judge
+            tables, syntax, Words(tables.names, syntax.demands, self.blocks.pages), self.judge
         )
         self.searcher.keep_packed = keep_all
         self.untrained: UntrainedRules | None = None

@@ -44,10 +44,12 @@ class Position:
         self.inside: i64 = 0
         # Set for each search: the chunk categories that start here, and the right sides that may.
         self.starts: i64 = 0
-        self.start_set: i64 = 0
         self.sides: i64 = 0
         # And the columns of the parents that may start here, by what the later gaps say.
         self.opens: i64 = 0
+        # The networks that one of these chunks can begin, and those of them that may yet be found here.
+        self.begun: i64 = 0
+        self.networks: i64 = 0
 
     def parent(self, column: i64) -> i64:
         return i64(self.joins[self.parent_row + column]) - self.parent_least
@@ -57,6 +59,14 @@ class Position:
 
     def right(self, column: i64) -> i64:
         return i64(self.joins[self.right_row + column]) - self.right_least
+
+    def parents_within(self, count: i64, limit: i64) -> i64:
+        """The columns of the parents whose excess cost is at most `limit`, as bits."""
+        return _within(self.joins, self.parent_row, count, self.parent_least + limit)
+
+    def rights_within(self, count: i64, limit: i64) -> i64:
+        """The same for the right sides."""
+        return _within(self.joins, self.right_row, count, self.right_least + limit)
 
     def parent_from(self, begin: Position) -> i64:
         """The excess cost of going on here with a phrase that starts at `begin`."""
@@ -83,7 +93,9 @@ class Position:
         return self._extent(3 * REACH, end.token - self.token)
 
     def _extent(self, column: i64, distance: i64) -> i64:
-        return i64(self.extents[self.extent_row + column + (distance if distance < REACH else REACH - 1)])
+        if distance >= REACH:
+            distance = REACH - 1
+        return i64(self.extents[self.extent_row + column + distance])
 
 
 def _least(costs: bytes, start: i64, count: i64) -> i64:
@@ -91,6 +103,14 @@ def _least(costs: bytes, start: i64, count: i64) -> i64:
     for index in range(start, start + count):
         least = min(least, i64(costs[index]))
     return least
+
+
+def _within(costs: bytes, start: i64, count: i64, limit: i64) -> i64:
+    columns: i64 = 0
+    for column in range(count):
+        # The sign of the difference, since a branch here would often be mispredicted.
+        columns |= ((i64(costs[start + column]) - limit - 1) >> 63 & 1) << column
+    return columns
 
 
 class PositionBuilder:
@@ -101,15 +121,15 @@ class PositionBuilder:
         self.parents: i64 = len(labels.parents)
         self.sides: i64 = len(labels.sides)
         self.width: i64 = labels.width
-        self.phrase_sides = [column for column, side in enumerate(labels.sides) if side and side[-1] != "."]
+        self.phrase_sides = bytes([at for at, side in enumerate(labels.sides) if side and side[-1] != "."])
         self.inside_parent: i64 = labels.parents.index("")
         self.inside_side: i64 = labels.sides.index("")
 
     def build(self, locator: Locator) -> list[Position]:
         """One position before each word, and one after the last."""
         lattice = locator.lattice
-        joins = lattice.joins or bytes(self.width * len(lattice.tokens))
-        count = len(locator.words)
+        joins = lattice.joins if len(lattice.joins) != 0 else bytes(self.width * len(lattice.tokens))
+        count: i64 = len(locator.words)
         positions = []
         before = self.words.none
         token: i64 = 0
@@ -120,13 +140,15 @@ class PositionBuilder:
             position.comma_left = locator.comma_left[index]
             position.rival = locator.rival[index]
             punctuation = locator.punctuation[index]
-            if punctuation:
+            if len(punctuation) == 1:
+                position.pause = self.words.get(punctuation[0]).tag
+            elif punctuation:
                 position.pause = stable_hash(" ".join([entry.tag for entry in punctuation[:2]]))
             position.token_before = position.token = token
             if index < count:
                 position.token = token = locator.token_at[index]
                 self._price(position, self.width * token)
-                if index > 0 and lattice.extents:
+                if index > 0 and len(lattice.extents) != 0:
                     position.extents, position.extent_row = lattice.extents, EXTENTS * token
             positions.append(position)
             before = first
@@ -145,6 +167,6 @@ class PositionBuilder:
             + position.right(self.inside_side)
         )
         closing: i64 = NEVER
-        for column in self.phrase_sides:
-            closing = min(closing, position.left(column))
+        for index in range(i64(len(self.phrase_sides))):
+            closing = min(closing, position.left(self.phrase_sides[index]))
         position.closing = closing

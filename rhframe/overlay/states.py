@@ -102,6 +102,7 @@ class State:
         return steps
 
 
+@mypyc_attr(acyclic=True)
 class Step:
     """One attachment: `child` is added to `path` by `arc`, which gives `result`."""
 
@@ -134,7 +135,9 @@ def extend(path: State, arc: Arc, child: State) -> State:
     state.conjunct_shape = child.shape if arc.conjunct else path.conjunct_shape
     state.only = path.end == path.start
     state.lone = state.only and child.lone
-    state.reach = path.reach + child.reach + (child.start - path.head_at if path.head_at >= 0 else 0)
+    state.reach = path.reach + child.reach
+    if path.head_at >= 0:
+        state.reach += child.start - path.head_at
     state.ties = min(path.ties * child.ties, MAX_TIES)
     return state
 

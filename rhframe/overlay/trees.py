@@ -111,6 +111,11 @@ class TreeBuilder:
         return end
 
     def _punctuated(self, nodes: list[Node], start: i64, end: i64) -> list[Node]:
+        covered: i64 = 0
+        for node in nodes:
+            covered += node.end - node.start
+        if covered == end - start:
+            return nodes
         children = []
         for node in nodes:
             for index in range(start, node.start):
@@ -128,6 +133,8 @@ class TreeBuilder:
     def _words(self, chunk: Chunk, start: i64, end: i64, head: i64, used: i64) -> list[Node]:
         """The children of a chunk or of a phrase inside one. The first `used` inner phrases are spent."""
         inner = self.lattice.inner
+        if end == start + 1 and not inner:
+            return [self._leaf(start, start == head)]
         children = []
         while start < end:
             number: i64 = used

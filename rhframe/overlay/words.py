@@ -12,47 +12,60 @@ from rhframe.grammar.networks import SymbolTable
 from rhframe.preference.guards import Page, Roles
 from rhframe.shallow.lattice import Entry
 
-_CACHE_SIZE: Final = 8192
+_CACHE_SIZE: Final = 16_384
 # The lexicon gives a word at most one feature with this prefix: its broad semantic class.
 _CLASS_PREFIX: Final = "class:"
+
+
+@mypyc_attr(acyclic=True)
+class WordClass:
+    """What all words share that no test or guard can tell apart."""
+
+    def __init__(self, tag: i64, kind: i64, traits: i64, raises: i64, roles: list[Roles]) -> None:
+        self.tag = tag
+        self.kind = kind
+        self.traits = traits
+        self.raises = raises
+        self.roles = roles
 
 
 @mypyc_attr(acyclic=True)
 class Word:
     """A word under one tag."""
 
-    def __init__(self, entry: Entry, pages: int) -> None:
-        self.entry = entry
-        self.names = entry.names()
+    def __init__(self, entry: Entry, shared: WordClass, expected_as: str, preferred_as: str) -> None:
+        # For each page of rules.
+        self.roles = shared.roles
+        self.traits = shared.traits
         self.lemma: i64 = stable_hash(entry.lemma.lower())
-        self.tag: i64 = stable_hash(entry.tag)
-        self.kind: i64 = self.tag
-        self.traits: i64 = 0
+        self.tag = shared.tag
+        self.kind = shared.kind
         # The promoted features that it can raise.
-        self.raises: i64 = 0
+        self.raises = shared.raises
         # The features of a head that expects, and that prefers, a phrase headed by this word.
-        self.expected_as = ""
-        self.preferred_as = ""
-        self.pages: list[Roles | None] = [None] * pages
-
-    def roles(self, page: Page) -> Roles:
-        roles = self.pages[page.index]
-        if roles is None:
-            roles = self.pages[page.index] = page.roles(self.names)
-        return roles
+        self.expected_as = expected_as
+        self.preferred_as = preferred_as
+        self.entry = entry
 
 
 class Words:
     """Makes words, and remembers the recent ones."""
 
-    def __init__(self, names: SymbolTable, demands: Callable[[Entry], tuple[str, str]], pages: int) -> None:
+    def __init__(
+        self, names: SymbolTable, demands: Callable[[Entry], tuple[str, str]], pages: list[Page]
+    ) -> None:
         self.names = names
         self.demands = demands
         self.pages = pages
         self.read: set[str] = set()
         for clause in [*names.trait_clauses.values(), *[clause for _, _, clause in names.promotions]]:
             self.read |= clause.names
-        self.masks: dict[frozenset[str], tuple[int, int]] = {}
+        for page in pages:
+            self.read |= page.read
+        self.read_words = {name.removeprefix("word:") for name in self.read if name.startswith("word:")}
+        self.read_lemmas = {name.removeprefix("lemma:") for name in self.read if name.startswith("lemma:")}
+        self.classes: dict[tuple[frozenset[str], str, str, str], WordClass] = {}
+        self.masks: dict[frozenset[str], tuple[int, int, list[Roles]]] = {}
         self.recent: dict[Entry, Word] = {}
         self.older: dict[Entry, Word] = {}
         # Stands where there is no word: before a path has its head, and beyond the sentence.
@@ -69,14 +82,25 @@ class Words:
         if len(self.recent) > _CACHE_SIZE:
             self.older = self.recent
             self.recent = {}
+        if len(self.classes) > _CACHE_SIZE:
+            self.classes.clear()
 
     def _make(self, entry: Entry) -> Word:
-        word = Word(entry, self.pages)
-        word.expected_as, word.preferred_as = self.demands(entry)
-        classes = [feature for feature in entry.features if feature.startswith(_CLASS_PREFIX)]
-        if classes:
-            word.kind = stable_hash(min(classes))
-        relevant = word.names & self.read
+        lemma = entry.lemma.lower()
+        key = (
+            entry.features,
+            entry.tag,
+            entry.word if entry.word in self.read_words else " ",
+            lemma if lemma in self.read_lemmas else " ",
+        )
+        shared = self.classes.get(key)
+        if shared is None:
+            shared = self.classes[key] = self._classify(entry)
+        expected_as, preferred_as = self.demands(entry)
+        return Word(entry, shared, expected_as, preferred_as)
+
+    def _classify(self, entry: Entry) -> WordClass:
+        relevant = entry.names() & self.read
         if relevant not in self.masks:
             names = self.names
             traits = names.traits.mask([text for text, c in names.trait_clauses.items() if c.holds(relevant)])
@@ -84,6 +108,8 @@ class Words:
             for bit, _, clause in names.promotions:
                 if clause.holds(relevant):
                     raises |= bit
-            self.masks[relevant] = (traits, raises)
-        word.traits, word.raises = self.masks[relevant]
-        return word
+            self.masks[relevant] = (traits, raises, [page.roles(relevant) for page in self.pages])
+        masks = self.masks[relevant]
+        classes = [feature for feature in entry.features if feature.startswith(_CLASS_PREFIX)]
+        kind = entry.tag if not classes else classes[0] if len(classes) == 1 else min(classes)
+        return WordClass(stable_hash(entry.tag), stable_hash(kind), masks[0], masks[1], masks[2])

@@ -47,6 +47,8 @@ class Blocks:
                     self._file(name, key, group)
         # Filled when an arc is first taken: most texts use a small part of the grammar.
         self.by_arc: list[ArcRules | None] = [None] * len(tables.arcs)
+        # Arcs that agree in all that selects rules share them.
+        self.shared: dict[tuple[str, str, str, bool, bool], ArcRules] = {}
 
     def _file(self, block: str, key: str, group: list[Guarded]) -> None:
         placed = self.index[block, key] = []
@@ -59,15 +61,21 @@ class Blocks:
 
     def for_arc(self, arc: Arc) -> ArcRules:
         rules = self.by_arc[arc.index]
+        return self._first_use(arc) if rules is None else rules
+
+    def _first_use(self, arc: Arc) -> ArcRules:
+        function, cat = arc.function, arc.child.cat
+        key = (arc.parent.cat, function, cat, arc.heads, arc.conjunct)
+        rules = self.shared.get(key)
         if rules is None:
-            function, cat = arc.function, arc.child.cat
             once = [("FN1", function), ("TAG1", cat)]
             if cat in self.subcategorised and not arc.heads and not arc.conjunct:
                 once.insert(0, ("Subcat", ""))
             if arc.conjunct and not arc.heads:
                 once.insert(0, ("Coordinate", arc.parent.cat))
             rules = ArcRules(self._select(arc, once), self._select(arc, [("FN2", function), ("TAG2", cat)]))
-            self.by_arc[arc.index] = rules
+            self.shared[key] = rules
+        self.by_arc[arc.index] = rules
         return rules
 
     def _select(self, arc: Arc, keys: list[tuple[str, str]]) -> list[Selection]:

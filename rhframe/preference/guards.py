@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from rhframe.base.bits import MAX_BITS, Bits, Clause, Condition
 from rhframe.grammar.networks import SymbolTable
@@ -20,6 +20,7 @@ NAME_SLOTS: Final = ("parent", "function", "cat")
 SLOTS: Final = (*NAME_SLOTS, *WORD_SLOTS, "path", "at", "link", "has", "end")
 # What depends on the length of the constituent, and so is hidden from once-per-network rules.
 SPAN_SLOTS: Final = ("last", "after", "has", "end")
+_ALL: Final = (1 << MAX_BITS) - 1
 
 # Relations between the path and the constituent, which the `link` slot reads.
 EXPECTED: Final = 1
@@ -80,9 +81,11 @@ class Guarded:
         self.weight_against: i64 = 0
 
     def accepts(self, slot: str, present: frozenset[str]) -> bool:
-        return all(clause.holds(present) for clause in self.slots.get(slot, []))
+        clauses = self.slots.get(slot)
+        return clauses is None or all(clause.holds(present) for clause in clauses)
 
 
+@mypyc_attr(acyclic=True)
 class Roles:
     """The rules of one page that accept a word in each role."""
 
@@ -105,7 +108,11 @@ class Page:
         self.index = index
         self.rules: list[Guarded] = []
         self.read: set[str] = set()
-        self.clauses: list[tuple[int, int, Clause]] = []
+        # For each role its clauses, with their rules' bits, and its mask for a word with no features.
+        self.clauses: list[list[tuple[int, Clause]]] = [[] for _ in WORD_SLOTS]
+        self.blank = [_ALL] * len(WORD_SLOTS)
+        # The roles in which each feature is named.
+        self.naming: dict[str, set[int]] = {}
         # Words that agree on the features in `read` share their roles.
         self.known: dict[frozenset[str], Roles] = {}
 
@@ -116,16 +123,27 @@ class Page:
         for role, slot in enumerate(WORD_SLOTS):
             for clause in rule.slots.get(slot, []):
                 self.read |= clause.names
-                self.clauses.append((role, bit, clause))
+                self.clauses[role].append((bit, clause))
+                if not clause.negated:
+                    self.blank[role] &= ~bit
+                for name in clause.names:
+                    self.naming.setdefault(name, set()).add(role)
         return bit
 
     def roles(self, features: frozenset[str]) -> Roles:
         relevant = features & self.read
         roles = self.known.get(relevant)
         if roles is None:
-            masks = [(1 << MAX_BITS) - 1] * len(WORD_SLOTS)
-            for role, bit, clause in self.clauses:
-                if not clause.holds(relevant):
-                    masks[role] &= ~bit
+            masks = self.blank.copy()
+            # Only the clauses that name one of its features can judge it otherwise than a word with none.
+            for role in {role for name in relevant for role in self.naming[name]}:
+                masks[role] = self._mask(role, relevant)
             roles = self.known[relevant] = Roles(masks)
         return roles
+
+    def _mask(self, role: int, features: frozenset[str]) -> int:
+        mask = _ALL
+        for bit, clause in self.clauses[role]:
+            if not clause.holds(features):
+                mask &= ~bit
+        return mask

@@ -46,6 +46,7 @@ class Layers:
         self.categories = frozenset(rules.heads)
         self._index: dict[str, list[PatternRule]] = {}
         self._anchored: dict[Entry, list[PatternRule]] = {}
+        self._by_features: dict[frozenset[str], list[PatternRule]] = {}
         for rule in rules.patterns:
             for key in _keys(rule.pattern.anchor.choices):
                 self._index.setdefault(key, []).append(rule)
@@ -118,16 +119,26 @@ class Layers:
         if rules is not None:
             return rules
         rules = []
-        for key in ["", word, entry.word, entry.lemma, entry.tag, *entry.features]:
+        for key in ["", word, entry.word, entry.lemma, entry.tag]:
             listed = self._index.get(key)
             if listed is not None:
-                for rule in listed:
-                    if rule not in rules and rule.pattern.anchor.fits(word, entry):
-                        rules.append(rule)
+                _add_fitting(listed, word, entry, rules)
+        listed = self._by_features.get(entry.features)
+        if listed is None:
+            listed = [rule for name in entry.features for rule in self._index.get(name, _NO_RULES)]
+            listed = self._by_features[entry.features] = listed or _NO_RULES
+        _add_fitting(listed, word, entry, rules)
         if len(self._anchored) >= CACHE_SIZE:
             self._anchored.clear()
+            self._by_features.clear()
         self._anchored[entry] = rules if rules else _NO_RULES
         return rules
+
+
+def _add_fitting(listed: list[PatternRule], word: str, entry: Entry, rules: list[PatternRule]) -> None:
+    for rule in listed:
+        if rule.pattern.anchor.fits(word, entry) and rule not in rules:
+            rules.append(rule)
 
 
 def _keys(choices: list[Choice]) -> set[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from mypy_extensions import mypyc_attr
+from mypy_extensions import i64, mypyc_attr
 
 from rhframe.shallow.lattice import Entry
 from rhframe.shallow.rules import RuleSet, WordRule, with_features
@@ -45,6 +45,8 @@ class Lexicon:
         self._fixing_shapes = [pair for pair in rules.by_shape if pair[1].change.labels]
         self._entries: dict[str, dict[str, Entry]] = {}
         self._size = 0
+        # How often the entries have been forgotten. One that is kept elsewhere holds until this changes.
+        self.generation: i64 = 0
         self._enriched: dict[tuple[Entry, frozenset[str]], Entry] = {}
         # Words with equal features share one set, which saves memory and lets later stages cache by it.
         self._shared: dict[frozenset[str], frozenset[str]] = {}
@@ -62,8 +64,12 @@ class Lexicon:
             self._shared.clear()
             self._tagged.clear()
             self._size = 0
+            self.generation += 1
+            words = None
+        if words is None:
+            words = self._entries[tag] = {}
         entry = self._make(word, tag)
-        self._entries.setdefault(tag, {})[word] = entry
+        words[word] = entry
         self._size += 1
         return entry
 
@@ -127,8 +133,11 @@ class Lexicon:
         return found
 
     def _make(self, word: str, tag: str) -> Entry:
-        lower = word.lower()
+        # Equal strings are shared: that halves an entry's memory, and each is hashed once.
+        lower = word if word.islower() and word.isascii() else word.lower()
         lemma, features = self._dictionary.analyse(word, tag)
+        if lemma == lower:
+            lemma = lower
         entry = Entry(lower, tag, lemma, self._with_tag(features, tag))
         rules = [rule for rule in self._listed(word, lower) if rule.condition.fits(word, entry)]
         listed = len(rules) > 0
@@ -143,13 +152,15 @@ class Lexicon:
                 entry.lemma, order = rule.change.lemma, rule.order
         if entry.lemma != lemma:
             entry.features = self._with_tag(self._dictionary.analyse(entry.lemma, tag)[1], tag)
-        by_lemma = self._rules.by_lemma.get(entry.lemma.lower())
+        by_lemma = self._rules.by_lemma.get(lower if entry.lemma is lower else entry.lemma.lower())
         if by_lemma is not None:
             for rule in by_lemma:
                 if rule.condition.fits(word, entry):
                     rules.append(rule)
                     listed = True
 
+        if not rules:
+            return entry
         features = entry.features - _GUESSED if listed and "guessed" in entry.features else entry.features
         if len(rules) > 1:
             rules.sort(key=_order)

@@ -44,9 +44,12 @@ class Choice:
 
     def lists(self, word: str, entry: Entry) -> bool:
         """Whether one of the alternatives fits."""
-        if entry.tag in self.tags or entry.word in self.words or word in self.words:
+        # Most kinds of alternative are absent, and a set's length is much cheaper than a look-up.
+        if len(self.tags) != 0 and entry.tag in self.tags:
             return True
-        if entry.lemma in self.lemmas:
+        if len(self.words) != 0 and (entry.word in self.words or word in self.words):
+            return True
+        if len(self.lemmas) != 0 and entry.lemma in self.lemmas:
             return True
         for feature in self.features:
             if feature in entry.features:
@@ -118,12 +121,14 @@ def _walk(
 ) -> bool:
     """Match the steps from `first` on, going one way from a gap between words. Repeats are greedy."""
     size: i64 = len(words)
-    behind: i64 = 1 if way < 0 else 0
+    behind = (1 - way) >> 1
     for index in range(first, i64(len(steps))):
         step = steps[index]
         kind = step.kind
         if kind <= REPEATED:
-            limit: i64 = MAX_REPEATS if kind == REPEATED else 1
+            limit: i64 = 1
+            if kind == REPEATED:
+                limit = MAX_REPEATS
             taken: i64 = 0
             at = gap - behind
             while taken < limit and 0 <= at < size and step.fits(words[at], entries[at]):

@@ -27,7 +27,7 @@ MAX_EXCESS_COST: Final = 8 * COST_UNIT
 MAX_PER_START: Final = 6
 # What a chunk that a rule or a backend offers costs at most, however little the network thinks of it.
 OFFER_EXCESS_COST: Final = 5 * COST_UNIT
-# A little above MAX_REGRET, because the best segmentation does not always take each word's best label.
+# A little above MAX_EXCESS_COST, because the best segmentation does not always take each word's best label.
 _BEAM: Final = MAX_EXCESS_COST + 2 * COST_UNIT
 # Longer chunks are cut, which keeps the work linear in a list of a thousand names.
 _MAX_WORDS: Final = 60
@@ -122,7 +122,7 @@ class Segmenter:
 
     def _propose(self, start: i64, candidates: list[Candidate]) -> None:
         """Adds the chunks from a word that are within the beam, and always one of the least length."""
-        if self._forced and start in self._forced:
+        if len(self._forced) != 0 and start in self._forced:
             candidates.append(self._forced[start])
             return
         shortest = start + 1
@@ -130,14 +130,19 @@ class Segmenter:
             shortest += 1
         least: i64 = _NEVER
         cheapest: i64 = 0
+        costs = self._costs
+        row: i64 = self._rows[start]
+        floor: i64 = self._floors[start]
         for cat in range(self._categories):
-            cost = self._span_cost(cat, start, shortest)
+            cost = i64(costs[row + 4 * cat + _SINGLE]) - floor
+            if shortest > start + 1:
+                cost = self._span_cost(cat, start, shortest)
             if cost <= _BEAM:
                 candidates.append(Candidate(cat, start, shortest, cost))
             if cost < least:
                 least = cost
                 cheapest = cat
-            cost = self._cost(start, cat, _BEGIN)
+            cost = i64(costs[row + 4 * cat + _BEGIN]) - floor
             end = start + 1
             while cost <= _BEAM and self._gaps[end] != _CUT and end - start < _MAX_WORDS:
                 whole = cost + self._cost(end, cat, _END)

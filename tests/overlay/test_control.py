@@ -25,6 +25,14 @@ def test_a_tie_attaches_low(toy):
     assert (ptb.write(sentence), sentence.ties, sentence.score) == (LOW, 2, 0)
 
 
+@pytest.mark.parametrize("idle", [57, 70])
+def test_networks_that_share_a_bit_parse_alike(toy, idle):
+    crowd = "".join(f"network IDLE{number} entry=pp\n" for number in range(idle))
+    crowded = toy(edit=("network S ", f"{crowd}network S "), all=True)
+    for text in ("n1 v n2 p n3 p n4", "n1 p v n2", "n1 vN n2 pV n3"):
+        assert crowded(text).to_json() == toy(all=True)(text).to_json()
+
+
 @pytest.mark.parametrize("phrases", range(6))
 def test_ties_count_every_distinct_parse(toy, phrases):
     text = "n v n" + " p n" * phrases

@@ -9,6 +9,8 @@ from __future__ import annotations
 
 from typing import Final
 
+from mypy_extensions import mypyc_attr
+
 from rhframe.shallow.lexicon import Dictionary
 from rhframe.shallow.table import Table
 from rhframe_english.lexicon.guess import GUESSED, guess_features, guess_tags, tail_start
@@ -23,12 +25,14 @@ PARTS: Final = {
     **dict.fromkeys(("RB", "RBR", "RBS"), "r"),
 }
 _BASE_TAGS: Final = {"n": "NN", "p": "NNP", "v": "VB", "a": "JJ", "r": "RB"}
-_INFLECTED_TAGS: Final = ("NNS", "VBZ", "VBD", "VBG", "JJR", "JJS")
+_INFLECTIONS: Final = [(tag, ENDINGS[tag]) for tag in ("NNS", "VBZ", "VBD", "VBG", "JJR", "JJS")]
 # Tags that spelling never tells from another.
 _SAME_FORM: Final = {"VB": "VBP", "VBD": "VBN"}
 # A name that ends in one of these common nouns is of its kind: "Supreme Court" is no tennis player.
 _NAME_KINDS: Final = ("noun.group", "noun.location", "noun.time")
 _NOTHING: Final[frozenset[str]] = frozenset()
+# A new word and its stems are looked up several times within one batch, and then no more.
+_RECENT_RECORDS: Final = 4096
 
 
 class Traits:
@@ -40,6 +44,7 @@ class Traits:
         self.kind = names[0].removeprefix("class:")
 
 
+@mypyc_attr(acyclic=True)
 class WordForm:
     """A word as a form of a known lemma."""
 
@@ -56,6 +61,7 @@ class EnglishDictionary(Dictionary):
     def __init__(self, table: Table) -> None:
         self._table = table
         self._traits: dict[str, Traits] = {}
+        self._records: dict[str, str] = {}
 
     def analyse(self, word: str, tag: str) -> tuple[str, frozenset[str]]:
         lower = word.lower()
@@ -104,13 +110,18 @@ class EnglishDictionary(Dictionary):
             strength = "3"
         else:
             strength = "2" if best.count * 3 >= (total + 1) * 2 else "1" if total else "0"
-        tags = "|".join(sorted([reading.tag for reading in readings]))
+        tags = best.tag if len(readings) == 1 else "|".join(sorted([reading.tag for reading in readings]))
         name = self._name(word.lower(), "NNP") if "NNP" in tags else None
         kind = best.traits.kind if name is None else "name:" + name.traits.kind
         return (mark + tags, mark + best.tag + strength, kind)
 
     def _fields(self, lower: str) -> list[str]:
-        return [] if lower.startswith("#") else self._table.get(lower).split()
+        record = self._records.get(lower)
+        if record is None:
+            if len(self._records) >= _RECENT_RECORDS:
+                self._records.clear()
+            record = self._records[lower] = "" if lower.startswith("#") else self._table.get(lower)
+        return record.split()
 
     def _readings(self, word: str) -> list[WordForm]:
         """All that the table can make of a word, with one tag for two that share a form."""
@@ -124,8 +135,8 @@ class EnglishDictionary(Dictionary):
                 irregular = True
             elif part != "p" or lower != word:
                 readings.append(self._reading(_BASE_TAGS[part], lower, field))
-        for tag in _INFLECTED_TAGS:
-            if irregular or lower.endswith(ENDINGS[tag]):
+        for tag, ending in _INFLECTIONS:
+            if irregular or lower.endswith(ending):
                 reading = self._inflected(lower, fields, tag)
                 if reading is not None:
                     readings.append(reading)

@@ -13,9 +13,12 @@ from rhframe.trees.results import Token
 from rhframe_english.joins import JOINS
 from rhframe_english.shallow.inner import inner_phrases
 from rhframe_english.shallow.labels import CATEGORIES, SKIPPED, TAG_NUMBERS, TAGS
-from rhframe_english.shallow.words import OPEN, SentenceWords
+from rhframe_english.shallow.words import OPEN, TAG_NAMES, SentenceWords
 
 _TAG_COUNT: Final = len(TAGS)
+_CATEGORY_NAMES: Final = list(CATEGORIES)
+_IS_SKIPPED: Final = [tag in SKIPPED for tag in TAGS]
+_JOIN_WIDTH: Final = JOINS.width
 _CATEGORY_NUMBERS: Final = {cat: number for number, cat in enumerate(CATEGORIES)}
 _TAKES_ENTITY: Final = frozenset({"NN", "NNS", "NNP", "NNPS", "CD", "$"})
 
@@ -50,7 +53,7 @@ class Builder:
         self._lexicon = layers.lexicon
         # By category, the numbers of the tags that may head it, and the same as a flag for each tag.
         self.may_head = [[layers.may_head(cat, tag) for tag in TAGS] for cat in CATEGORIES]
-        self._head_tags = [[tag for tag, may in enumerate(flags) if may] for flags in self.may_head]
+        self._head_tags = [bytes([tag for tag, may in enumerate(flags) if may]) for flags in self.may_head]
 
     def build(self, drafts: list[SentenceWords], answers: Predictions, final: bool) -> list[Lattice | None]:
         """Unless `final`, a draft in which a rule overrules a tag gets None: it is to be run again."""
@@ -88,16 +91,18 @@ class _Sentence:
             tag = draft.settled[at]
             if tag == OPEN:
                 tag = self._answers.tags[self._offset + at]
-                if word.choices and tag not in word.choices:
+                if len(word.choices) != 0 and tag not in word.choices:
                     tag = draft.settled[at] = self._cheapest(at, word.choices)
                     self.overruled = True
             self._numbers.append(tag)
-            self._entries.append(self._lexicon.entry(word.normal, TAGS[tag]))
+            self._entries.append(word.entry(tag, self._lexicon))
         found = self._builder._layers.apply(draft.normals, self._entries, draft.has_open)
         for index in found.retagged:
             tag = TAG_NUMBERS.get(self._entries[index].tag, self._numbers[index])
             if draft.segment.tokens[index].tag:
-                self._entries[index] = self._lexicon.entry(draft.normals[index], TAGS[self._numbers[index]])
+                self._entries[index] = self._lexicon.entry(
+                    draft.normals[index], TAG_NAMES[self._numbers[index]]
+                )
                 continue
             self.overruled = self.overruled or tag != self._numbers[index]
             self._numbers[index] = draft.settled[index] = tag
@@ -105,8 +110,8 @@ class _Sentence:
 
     def lattice(self) -> Lattice:
         segment, offset = self._draft.segment, self._offset
-        self._tags = [TAGS[number] for number in self._numbers]
-        skipped = [tag in SKIPPED for tag in self._tags]
+        self._tags = [TAG_NAMES[number] for number in self._numbers]
+        skipped = [_IS_SKIPPED[number] for number in self._numbers]
         for at in range(i64(len(skipped))):
             if not skipped[at]:
                 self._words.append(at)
@@ -128,7 +133,7 @@ class _Sentence:
         lattice.inner = inner_phrases(
             lattice, self._answers.outer[offset:stop], self._answers.nested[offset:stop], labelled
         )
-        lattice.joins = self._answers.joins[offset * JOINS.width : stop * JOINS.width]
+        lattice.joins = self._answers.joins[offset * _JOIN_WIDTH : stop * _JOIN_WIDTH]
         lattice.extents = self._answers.extents[offset * EXTENTS : stop * EXTENTS]
         if self._draft.has_given:
             for chunk in lattice.chunks:
@@ -144,9 +149,9 @@ class _Sentence:
         return span[0], self._words[self._before[span[1]]], self._words[self._before[span[2]] - 1] + 1
 
     def _segmenter(self) -> Segmenter:
-        before, width = self._before, 4 * len(CATEGORIES)
+        before, width = self._before, 4 * len(_CATEGORY_NAMES)
         rows = [(self._offset + at) * width for at in self._words]
-        segmenter = Segmenter(self._answers.chunk_costs, rows, len(CATEGORIES))
+        segmenter = Segmenter(self._answers.chunk_costs, rows, len(_CATEGORY_NAMES))
         for span in self._found.multiwords:
             segmenter.glue(before[span[1]], before[span[2]])
         for span in self._found.forced:
@@ -159,7 +164,7 @@ class _Sentence:
 
     def _chunk(self, candidate: Candidate) -> Chunk | None:
         """The chunk with its head, or None for a runner-up that no word can head under an allowed tag."""
-        cat = CATEGORIES[candidate.cat]
+        cat = _CATEGORY_NAMES[candidate.cat]
         start: i64 = self._words[candidate.start]
         last: i64 = self._words[candidate.end - 1]
         head = last
@@ -169,7 +174,7 @@ class _Sentence:
         if start < last:
             usual = self._tags[last]
             if tag != OPEN and usual.startswith("VB"):
-                self._tags[last] = TAGS[tag]
+                self._tags[last] = TAG_NAMES[tag]
             chosen = self._builder._layers.head(cat, self._tags, start, last + 1)
             self._tags[last] = usual
             if chosen >= 0 and chosen != last:
@@ -180,7 +185,7 @@ class _Sentence:
             if candidate.excess_cost > 0:
                 return None
         elif tag != self._numbers[head]:
-            entry = self._lexicon.entry(self._draft.normals[head], TAGS[tag])
+            entry = self._lexicon.entry(self._draft.normals[head], TAG_NAMES[tag])
         return Chunk(cat, start, last + 1, head, entry, candidate.cost, candidate.excess_cost)
 
     def _head_tag(self, cat: i64, at: i64) -> int:
@@ -191,13 +196,14 @@ class _Sentence:
             return OPEN
         tags = self._builder._head_tags[cat]
         choices = self._draft.words[at].choices
-        return self._cheapest(at, [tag for tag in tags if tag in choices] if choices else tags)
+        return self._cheapest(at, tags if len(choices) == 0 else bytes([t for t in tags if t in choices]))
 
-    def _cheapest(self, at: i64, tags: list[int]) -> int:
+    def _cheapest(self, at: i64, tags: bytes) -> int:
         row = (self._offset + at) * _TAG_COUNT
         best = OPEN
         least: i64 = 256
-        for tag in tags:
+        for index in range(i64(len(tags))):
+            tag = tags[index]
             cost: i64 = self._answers.tag_costs[row + tag]
             if cost < least:
                 best = tag

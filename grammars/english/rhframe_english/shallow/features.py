@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from rhframe.shallow.lexicon import Lexicon
@@ -14,7 +13,6 @@ _DIRECTED_QUOTES: Final = {
     **dict.fromkeys(("`", "‘"), "`"),
 }
 _DIGITS: Final = str.maketrans("123456789", "000000000")
-_RUNS: Final = re.compile(r"(.)\1\1+")
 
 
 def network_form(text: str) -> str:
@@ -26,14 +24,15 @@ def describe(lexicon: Lexicon, word: str) -> list[str]:
     """The features of a word in its network form, always the same number."""
     lower = word.lower()
     # Only the smallest numbers differ in grammar from others of their length.
-    if len(lower) > 1:
+    cased = word if word != lower else ""
+    if len(lower) > 1 and not lower.isalpha():
         lower = lower.translate(_DIGITS)
-    last_part = lower.rpartition("-")[2]
+    last_part = lower[lower.rfind("-") + 1 :]
     shape = _shape(word)
     tags, likeliest, word_class = lexicon.signature(word)
     return [
         f"word={lower}",
-        f"word={last_part}" if last_part != lower else f"cased={word}" if word != word.lower() else "cased=",
+        f"word={last_part}" if last_part != lower else f"cased={cased}",
         f"shape={shape}",
         f"prefix={lower[:3]}",
         f"suffix2={lower[-2:]}",
@@ -47,6 +46,13 @@ def describe(lexicon: Lexicon, word: str) -> list[str]:
 
 def _shape(word: str) -> str:
     """The kinds of a word's characters, with long runs cut to two: "McCoy-3" gives "XxXxx-0"."""
-    kinds = ["X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in word[:40]]
-    shape = _RUNS.sub(r"\1\1", "".join(kinds))
+    if len(word) > 1 and word.isascii() and word.isalpha() and word.islower():
+        return "xx"
+    shape = ""
+    last = before = ""
+    for c in word[:40]:
+        kind = "X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c
+        if kind != last or kind != before:
+            shape += kind
+        before, last = last, kind
     return shape if len(shape) < 8 else f"{shape[:3]}~{shape[-3:]}"

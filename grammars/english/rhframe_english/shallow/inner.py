@@ -10,6 +10,7 @@ from rhframe.shallow.lattice import Lattice
 from rhframe_english.shallow.labels import INNER
 
 Span = tuple[str, int, int]
+_LABELS: Final = list(INNER)
 _NEVER_ONE_WORD: Final = frozenset({"QP", "PRN", "NAC", "UCP"})
 
 
@@ -20,8 +21,10 @@ def inner_phrases(lattice: Lattice, outer: bytes, nested: bytes, multiwords: lis
         if chunk.excess_cost > 0:
             continue
         for at in range(chunk.start + 1, chunk.end - 1):
-            if chunk.cat in ("NP", "WHNP") and lattice.entries[at].tag == "POS":
+            if lattice.entries[at].tag == "POS" and chunk.cat in ("NP", "WHNP"):
                 found.append(("NP", chunk.start, at + 1))
+        if not _any_mark(outer, chunk.start, chunk.end):
+            continue
         marked: list[Span] = []
         _read_marks(outer, lattice.skipped, chunk.start, chunk.end, marked)
         for phrase in marked:
@@ -39,6 +42,10 @@ def inner_phrases(lattice: Lattice, outer: bytes, nested: bytes, multiwords: lis
     return found
 
 
+def _any_mark(marks: bytes, start: i64, end: i64) -> bool:
+    return any(marks[at] != 0 for at in range(start, end))
+
+
 def _read_marks(marks: bytes, skipped: list[bool], start: i64, end: i64, spans: list[Span]) -> None:
     """Mark 0 is outside; then each label has an odd mark that begins it and an even one that continues it."""
     current: i64 = -1
@@ -50,7 +57,7 @@ def _read_marks(marks: bytes, skipped: list[bool], start: i64, end: i64, spans: 
         if label == current and label >= 0 and mark & 1 == 0:
             spans[-1] = (spans[-1][0], spans[-1][1], at + 1)
         elif label >= 0:
-            spans.append((INNER[label], at, at + 1))
+            spans.append((_LABELS[label], at, at + 1))
         current = label
 
 

@@ -7,16 +7,19 @@ from typing import Final
 
 from mypy_extensions import i64, mypyc_attr
 
+from rhframe.shallow.lattice import Entry
 from rhframe.shallow.lexicon import Lexicon
 from rhframe.text.segment import Segment
 from rhframe.trees.results import Token
 from rhframe_english.shallow.features import describe, network_form
-from rhframe_english.shallow.labels import TAG_NUMBERS, standard_tag
+from rhframe_english.shallow.labels import TAG_NUMBERS, TAGS, standard_tag
 from rhframe_english.text.normal import normal_form
 
 CACHE_SIZE: Final = 60_000
 # The number of the tag of a token whose tag the network is to choose.
 OPEN: Final = -1
+# Compiled code would copy all of the tuple to read one item.
+TAG_NAMES: Final = list(TAGS)
 _QUOTE_TAGS: Final = {"``": ("``",), "''": ("''",), '"': ("``", "''")}
 
 
@@ -28,8 +31,19 @@ class WordType:
         self.normal = normal_form(text)
         self.form = network_form(text)
         fixed = _QUOTE_TAGS.get(self.form) or lexicon.fixed_tags(self.normal)
-        self.choices = [TAG_NUMBERS[tag] for tag in fixed if tag in TAG_NUMBERS]
+        self.choices = bytes([TAG_NUMBERS[tag] for tag in fixed if tag in TAG_NUMBERS]) if fixed else b""
         self.vector = b""
+        self._entry: Entry | None = None
+        self._tag: i64 = OPEN
+        self._generation: i64 = 0
+
+    def entry(self, tag: i64, lexicon: Lexicon) -> Entry:
+        """Its entry under the tag with this number. Most words have the same tag as the last time."""
+        entry = self._entry
+        if entry is None or tag != self._tag or lexicon.generation != self._generation:
+            entry = self._entry = lexicon.entry(self.normal, TAG_NAMES[tag])
+            self._tag, self._generation = tag, lexicon.generation
+        return entry
 
 
 class SentenceWords:
