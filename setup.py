@@ -90,7 +90,7 @@ ATTRIBUTES = """\
 """
 # One-liners that run dozens of times a token. mypyc's error handling makes them look too big to inline.
 SMALL = re.compile(
-    rb"^(?=\w+ \*?CPyDef_\w*___(?:Position___(?:parent|left|right|_extent)|Features___weight"
+    rb"^(?=\w+ \*?CPyDef_\w*___(?:Position___(?:admits|parent|left|right|_extent)|Features___weight"
     rb"|Condition___holds|Beam___beats|Segmenter____cost|Control____slot|Blocks___for_arc)\(.*\{)",
     re.M,
 )

@@ -128,11 +128,13 @@ class Control:
 
     def _build(self, network: Network, start: i64) -> list[State]:
         """Paths are extended shortest first, so that each is pruned before it can multiply."""
-        self.depth += 1
-        if self.depth > _MAX_DEPTH:
+        if self.depth >= _MAX_DEPTH:
             self.steps_left = 0
         finals = _NOTHING
         begin = self.positions[start]
+        if not begin.admits(network.entry):
+            return finals
+        self.depth += 1
         state: State | None = State(network.entry, start, start, self.none, self.none, self.none)
         while state is not None:
             if state.node.final and self._closing(state, begin) <= self.beam.join:
@@ -156,7 +158,7 @@ class Control:
         """Try the arcs of a path's node in order."""
         position = self.positions[path.end]
         node = path.node
-        if node.networks & position.networks == 0 and node.chunks & position.starts == 0:
+        if not position.admits(node):
             return
         sides: i64 = -1
         left_cost: i64 = 0

@@ -7,6 +7,7 @@ from typing import Final
 from mypy_extensions import i64, mypyc_attr
 
 from rhframe.base.bits import stable_hash
+from rhframe.grammar.networks import NetworkNode
 from rhframe.locator.locator import Locator
 from rhframe.overlay.words import Word, Words
 from rhframe.shallow.lattice import EXTENTS, REACH, JoinLabels
@@ -50,6 +51,10 @@ class Position:
         # The networks that one of these chunks can begin, and those of them that may yet be found here.
         self.begun: i64 = 0
         self.networks: i64 = 0
+
+    def admits(self, node: NetworkNode) -> bool:
+        """Whether any constituent that the node's arcs ask for may start here."""
+        return (node.networks & self.networks) | (node.chunks & self.starts) != 0
 
     def parent(self, column: i64) -> i64:
         return i64(self.joins[self.parent_row + column]) - self.parent_least

@@ -50,7 +50,7 @@ class Lexicon:
         self._enriched: dict[tuple[Entry, frozenset[str]], Entry] = {}
         # Words with equal features share one set, which saves memory and lets later stages cache by it.
         self._shared: dict[frozenset[str], frozenset[str]] = {}
-        self._tagged: dict[tuple[frozenset[str], str], frozenset[str]] = {}
+        self._tagged: dict[str, dict[frozenset[str], frozenset[str]]] = {}
 
     def entry(self, word: str, tag: str) -> Entry:
         """The word's entry under a tag. Asking again gives the same object while it is cached."""
@@ -126,10 +126,13 @@ class Lexicon:
 
     def _with_tag(self, features: frozenset[str], tag: str) -> frozenset[str]:
         """Joining and hashing sets is the dearest part of an entry, and few distinct pairs occur."""
-        found = self._tagged.get((features, tag))
+        known = self._tagged.get(tag)
+        if known is None:
+            known = self._tagged[tag] = {}
+        found = known.get(features)
         if found is None:
             merged = features | self._rules.by_tag.get(tag, _NOTHING)
-            found = self._tagged[features, tag] = self._shared.setdefault(merged, merged)
+            found = known[features] = self._shared.setdefault(merged, merged)
         return found
 
     def _make(self, word: str, tag: str) -> Entry:

@@ -35,6 +35,7 @@ _NOTHING: Final[frozenset[str]] = frozenset()
 _RECENT_RECORDS: Final = 4096
 
 
+@mypyc_attr(acyclic=True)
 class Traits:
     """A set of features, shared by many lemmas. `kind` is its WordNet lexicographer class."""
 
@@ -173,8 +174,9 @@ class EnglishDictionary(Dictionary):
     def _inflected(self, lower: str, fields: list[str], tag: str) -> WordForm | None:
         part = PARTS[tag]
         ending = ENDINGS[tag]
+        irregular = part.upper()
         for field in fields:
-            if field[0] == part.upper() and _irregular_ending(lower, part) == ending:
+            if field[0] == irregular and _irregular_ending(lower, part) == ending:
                 return self._base(field[1:], self._fields(field[1:]), part, tag)
         # "Feed" and "seed" are not past forms of "fee" and "see".
         if lower.endswith("eed") and self._base(lower, fields, "v", tag) is not None:
@@ -187,7 +189,7 @@ class EnglishDictionary(Dictionary):
 
     def _base(self, lemma: str, fields: list[str], part: str, tag: str) -> WordForm | None:
         for field in fields:
-            if field.startswith(part):
+            if field[0] == part:
                 return self._reading(tag, lemma, field)
         return None
 

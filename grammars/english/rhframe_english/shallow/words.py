@@ -29,7 +29,7 @@ class WordType:
 
     def __init__(self, text: str, lexicon: Lexicon) -> None:
         self.normal = normal_form(text)
-        self.form = network_form(text)
+        self.form = self.normal if text.isalnum() else network_form(text)
         fixed = _QUOTE_TAGS.get(self.form) or lexicon.fixed_tags(self.normal)
         self.choices = bytes([TAG_NUMBERS[tag] for tag in fixed if tag in TAG_NUMBERS]) if fixed else b""
         self.vector = b""
