@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Final
 
@@ -21,6 +22,13 @@ OPEN: Final = -1
 # Compiled code would copy all of the tuple to read one item.
 TAG_NAMES: Final = list(TAGS)
 _QUOTE_TAGS: Final = {"``": ("``",), "''": ("''",), '"': ("``", "''")}
+# A mark never gets a word's tag. An apostrophe, a hyphen and a slash can be words, and are left out.
+_STOP: Final = re.compile(r"[.?!,;:]+|--+")
+_STOP_TAGS: Final[tuple[str, ...]] = (".", ",", ":")
+_BRACKET_TAGS: Final[dict[str, tuple[str, ...]]] = {
+    **dict.fromkeys("([{", ("-LRB-", ":")),
+    **dict.fromkeys(")]}", ("-RRB-", ":")),
+}
 
 
 @mypyc_attr(acyclic=True)
@@ -31,6 +39,8 @@ class WordType:
         self.normal = normal_form(text)
         self.form = self.normal if text.isalnum() else network_form(text)
         fixed = _QUOTE_TAGS.get(self.form) or lexicon.fixed_tags(self.normal)
+        if not fixed and not text.isalnum():
+            fixed = _STOP_TAGS if _STOP.fullmatch(self.normal) else _BRACKET_TAGS.get(self.normal, ())
         self.choices = bytes([TAG_NUMBERS[tag] for tag in fixed if tag in TAG_NUMBERS]) if fixed else b""
         self.vector = b""
         self._entry: Entry | None = None
