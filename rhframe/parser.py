@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property, partial
-from itertools import chain, islice, repeat
+from itertools import islice, repeat
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, get_args
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args, overload
 
 from rhframe.base.collector import no_cycle_search
 from rhframe.base.errors import InputError, SetupError
@@ -21,6 +22,8 @@ from rhframe.plugins.registry import registry
 from rhframe.plugins.specs import InputKind
 from rhframe.scaling.batch_parser import BatchParser, GivenTokens
 from rhframe.scaling.jobs import local_workers
+from rhframe.scaling.rows import OnError, Row, refuse, rows_of
+from rhframe.scaling.threads import exclusive, one_at_a_time
 from rhframe.text.abbreviations import Abbreviations
 from rhframe.text.given import from_line, from_tokens
 from rhframe.text.passages import BATCH_CHARACTERS, Cutter, Passage, batches
@@ -33,6 +36,7 @@ if TYPE_CHECKING:
     from rhframe.explanation.explainer import Explainer, Explanation, Wants
 
 _BATCH_SENTENCES = 128
+_Context = TypeVar("_Context")
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ class Recipe:
 
 
 class Parser:
-    """Parses text with one backend and one choice of packs. Use one parser in one thread at a time.
+    """Parses text with one backend and one choice of packs. Threads may share it.
 
     `packs` are names or folders, the strongest last. `best` is the number of readings to return for
     each sentence, and `all` asks for as many as were kept. `corrections` are files, or `Correction`s.
@@ -87,43 +91,97 @@ class Parser:
 
             self.corrector = corrector.Corrector(self.pipeline, corrections)
         corrected = self.corrector.corrections if self.corrector else ()
-        self.recipe = Recipe(chunker, tuple(map(_anchored, packs)), model, options, corrected)
+        self.recipe = Recipe(
+            chunker, tuple(map(_anchored, packs)), _anchored_model(model), options, corrected
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Recipe.build, (self.recipe,)
 
     def parse(self, text: str, input: InputKind = "text") -> list[Sentence]:
         """The sentences of a text."""
-        (sentences,) = self.pipe([text], input)
+        sentences: list[Sentence] = []
+        for batch in batches(self._passages(text, input)):
+            for result in self.parse_passages(batch, input):
+                if isinstance(result, InputError):
+                    raise result
+                sentences += result
         return sentences
+
+    @overload
+    def pipe(
+        self,
+        texts: Iterable[str | None],
+        input: InputKind = ...,
+        *,
+        jobs: int = ...,
+        batch_size: int = ...,
+        as_tuples: Literal[False] = ...,
+        errors: OnError = ...,
+    ) -> Iterator[list[Sentence]]: ...
+
+    @overload
+    def pipe(
+        self,
+        texts: Iterable[tuple[str | None, _Context]],
+        input: InputKind = ...,
+        *,
+        jobs: int = ...,
+        batch_size: int = ...,
+        as_tuples: Literal[True],
+        errors: OnError = ...,
+    ) -> Iterator[tuple[list[Sentence], _Context]]: ...
 
     def pipe(
         self,
-        texts: Iterable[str],
+        texts: Iterable[Any],
         input: InputKind = "text",
         *,
         jobs: int = 1,
         batch_size: int = BATCH_CHARACTERS,
-    ) -> Iterator[list[Sentence]]:
-        """The sentences of each text, in order, reading ahead by about `batch_size` characters a job."""
-        if isinstance(texts, str):
-            raise InputError("pipe() takes many texts. For one string, use parse().")
-        passages = chain.from_iterable(self._passages(text, input) for text in texts)
+        as_tuples: bool = False,
+        errors: OnError = "raise",
+    ) -> Iterator[Any]:
+        """The sentences of each text, in order, reading ahead by about `batch_size` characters a job.
+
+        With `as_tuples`, pairs of a text and its context give pairs of sentences and that context. A row that
+        cannot be used raises in its turn. With `errors` of "warn" or "ignore" it gives what could be parsed.
+        """
+        _check_choice("input", input, get_args(InputKind))
+        _check_choice("errors", errors, get_args(OnError))
+        parsed = self._parse_rows(rows_of(texts, as_tuples), input, jobs, batch_size, errors)
+        return ((sentences, row.context) if as_tuples else sentences for row, sentences in parsed)
+
+    def _parse_rows(
+        self, rows: Iterable[Row], input: InputKind, jobs: int, batch_size: int, errors: OnError
+    ) -> Iterator[tuple[Row, list[Sentence]]]:
+        # A context stays in this process, so it need not be picklable.
+        waiting: deque[Row] = deque()
+
+        def passages() -> Iterator[Passage]:
+            for row in rows:
+                waiting.append(row)
+                yield from self._passages(row.value if isinstance(row.value, str) else "", input)
+
         sentences: list[Sentence] = []
         with local_workers(self, jobs) as workers:
             work = partial(_parse_passages, input=input)
-            for batch, results in workers.map(work, batches(passages, batch_size)):
+            for batch, results in workers.map(work, batches(passages(), batch_size)):
                 for passage, result in zip(batch, results, strict=True):
                     if isinstance(result, InputError):
-                        raise result
-                    sentences += result
+                        refuse(f"{waiting[0]}, {result}", errors)
+                    else:
+                        sentences += result
                     if passage.last:
-                        yield sentences
+                        row = waiting.popleft()
+                        if not isinstance(row.value, str):
+                            refuse(row.no_text(), errors)
+                        yield row, sentences
                         sentences = []
 
     def parse_tokens(self, tokens: Sequence[str], tags: Sequence[str] | None = None) -> Sentence:
         """One sentence of the caller's own tokens, and tags if given. Both are kept exactly."""
-        return _parse_given(self, [(tokens, tags)])[0]
+        return _parse_given(self, [_given(tokens, tags)])[0]
 
     def pipe_tokens(
         self,
@@ -133,16 +191,33 @@ class Parser:
         jobs: int = 1,
     ) -> Iterator[Sentence]:
         """`parse_tokens` for many sentences, in batches and in order."""
-        pairs = zip(sentences, repeat(None) if tags is None else tags, strict=tags is not None)
-        groups: Iterator[list[GivenTokens]] = iter(lambda: list(islice(pairs, _BATCH_SENTENCES)), [])
+        rows = rows_of(sentences, as_tuples=False)
+        pairs = zip(rows, repeat(None) if tags is None else tags, strict=tags is not None)
+        faults: list[str] = []
+
+        def usable() -> Iterator[GivenTokens]:
+            for row, row_tags in pairs:
+                try:
+                    given = _given(row.value, row_tags)
+                except InputError as error:
+                    faults.append(f"{row}: {error}")
+                    return
+                yield given
+
+        given = usable()
         with local_workers(self, jobs) as workers:
-            for _, parsed in workers.map(_parse_given, groups):
+            for _, parsed in workers.map(
+                _parse_given, iter(lambda: list(islice(given, _BATCH_SENTENCES)), [])
+            ):
                 yield from parsed
+        if faults:
+            raise InputError(faults[0])
 
     def segments(self, text: str, input: InputKind = "text") -> list[Segment]:
         """The sentences of a text as the backend gives them, not yet parsed."""
         return self.passage_segments(list(self._passages(text, input)), input)
 
+    @exclusive()
     def passage_segments(self, passages: Sequence[Passage], input: InputKind) -> list[Segment]:
         """The same for a part of a stream."""
         segments: list[Segment] = []
@@ -153,12 +228,14 @@ class Parser:
         self.backend.annotate(segments)
         return segments
 
+    @exclusive()
     def token_segments(self, sentences: Iterable[GivenTokens]) -> list[Segment]:
         """The same for pairs of tokens and tags (or None)."""
         segments = [from_tokens(tokens, tags) for tokens, tags in sentences]
         self.backend.annotate(segments)
         return segments
 
+    @exclusive()
     @no_cycle_search()
     def parse_segments(self, segments: Sequence[Segment]) -> list[Sentence]:
         """One sentence for each segment. One beyond the limits is parsed in pieces."""
@@ -180,8 +257,11 @@ class Parser:
         self, segments: Iterable[Segment], want: Wants = None, *, rivals: int | None = None
     ) -> Iterator[Explanation]:
         """The same for segments, one at a time."""
-        return self._explainer.explain(segments, want, rivals)
+        with exclusive():
+            explanations = self._explainer.explain(segments, want, rivals)
+        return one_at_a_time(explanations)
 
+    @exclusive()
     def unmatched_corrections(self) -> list[str]:
         """A message, with file and line, for each correction that has matched no sentence so far."""
         return self.corrector.unmatched() if self.corrector else []
@@ -191,6 +271,7 @@ class Parser:
         _check_choice("input", input, get_args(InputKind))
         return Cutter(self._abbreviations, lines=input != "text")
 
+    @exclusive()
     @no_cycle_search()
     def parse_passages(
         self, passages: Sequence[Passage], input: InputKind
@@ -254,6 +335,19 @@ def _parse_passages(
 
 def _parse_given(parser: BatchParser, sentences: list[GivenTokens]) -> list[Sentence]:
     return parser.parse_segments(parser.token_segments(sentences))
+
+
+def _given(tokens: Any, tags: Any) -> GivenTokens:
+    """Checked lists, from any kind of sequence: a data frame's cell may hold an array, or nothing."""
+    if not isinstance(tokens, Iterable) or not isinstance(tags, Iterable | None):
+        raise InputError("A sentence's tokens and its tags must be lists of strings. Leave out missing ones.")
+    given = tokens if isinstance(tokens, str) else list(tokens), None if tags is None else list(tags)
+    from_tokens(*given)
+    return given
+
+
+def _anchored_model(model: str | None) -> str | None:
+    return os.path.abspath(model) if model and os.path.exists(model) else model
 
 
 def _anchored(pack: str | Path) -> str | Path:

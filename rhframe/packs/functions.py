@@ -14,6 +14,8 @@ from typing import Any
 from rhframe.base.errors import SetupError, suggestion
 from rhframe.packs.pack import Pack
 
+_PACKAGE = "_rh_pack_"
+
 
 def load_function(pack: Pack, reference: str) -> Callable[..., Any]:
     """The function that "file.py:function" names in a pack's folder."""
@@ -33,11 +35,18 @@ def load_function(pack: Pack, reference: str) -> Callable[..., Any]:
     return function
 
 
+def forget_modules() -> None:
+    """Have all packs' files run again when they are next needed, even those that only other files import."""
+    _run_module.cache_clear()
+    for name in [name for name in sys.modules if name.startswith(_PACKAGE)]:
+        del sys.modules[name]
+
+
 @lru_cache(maxsize=256)
 def _run_module(folder: Path, file: str, source: bytes) -> ModuleType:
     """Runs once for each text of the file, so that its functions share state and an edit still shows."""
     # Each folder is a package of its own: packs may use the same file names, and relative imports work.
-    package = f"_rh_pack_{zlib.crc32(os.fsencode(folder)):08x}"
+    package = f"{_PACKAGE}{zlib.crc32(os.fsencode(folder)):08x}"
     sys.modules.setdefault(package, ModuleType(package)).__path__ = [str(folder)]
     module = ModuleType(".".join([package, *Path(file).with_suffix("").parts]))
     module.__file__ = str(folder / file)

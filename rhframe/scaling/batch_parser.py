@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
@@ -20,6 +21,12 @@ GivenTokens = tuple[Sequence[str], Sequence[str] | None]
 
 class ParserRecipe(Protocol):
     """Builds the same parser in another process."""
+
+    @property
+    def packs(self) -> tuple[str | Path, ...]: ...
+
+    @property
+    def model(self) -> str | None: ...
 
     def build(self) -> BatchParser: ...
 

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import logging
-import threading
+import pickle
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import lru_cache, partial
 from typing import Any
 
 from rhframe.base.errors import RhError, SetupError
+from rhframe.packs.functions import forget_modules
 from rhframe.plugins.registry import registry
 from rhframe.scaling.batch_parser import BatchParser, ParserRecipe
+from rhframe.scaling.digests import digests
+from rhframe.scaling.threads import exclusive
 from rhframe.scaling.workers import Result, Workers
 
 try:
@@ -21,8 +25,8 @@ try:
 except ImportError:
     raise SetupError("--scheduler needs Dask. Install it with: pip install 'dask[distributed]'") from None
 
-# A Dask worker may run several threads, and a parser serves one at a time.
-_turn = threading.Lock()
+# Why a worker refused, or else its pickled result.
+_Answer = tuple[str, bytes]
 
 
 @contextmanager
@@ -61,17 +65,15 @@ class _Cluster(Workers):
         self._client = client
         self._address = address
         self._versions = registry().versions()
+        self._digests = digests(parser.recipe)
         self._capacity = 0
         self._counted_at = 0.0
 
     def check_workers(self) -> None:
         """Refuse early. Each task checks again, since workers may join later."""
-        answers = self._client.run(_check_versions, self._versions, on_error="return")
-        for worker, answer in sorted(answers.items()):
-            if isinstance(answer, RhError):
-                raise answer
-            if isinstance(answer, ImportError | AttributeError):
-                raise SetupError(f"Dask worker {worker} is refused: {answer}. Install this rhframe there.")
+        check = pickle.dumps(partial(_compare_versions, self._versions))
+        for _, answer in sorted(self._client.run(_runner(), check).items()):
+            _result(answer)
 
     def capacity(self) -> int:
         if not self._capacity or time.monotonic() - self._counted_at > 5:
@@ -82,45 +84,77 @@ class _Cluster(Workers):
 
     def start(self, work: Callable[[BatchParser, Any], Result], batch: list[Any]) -> Callable[[], Result]:
         with _explained(self._address):
-            task = _Task(self.parser.recipe, self._versions, work, batch)
-            future = self._client.submit(_Task.run, task, pure=False)
+            task = _Task(self.parser.recipe, self._versions, self._digests, work, batch)
+            future = self._client.submit(_runner(), pickle.dumps(task), pure=False)
 
         def result() -> Result:
             with _explained(self._address):
-                value: Result = future.result()
+                value: Result = _result(future.result())
             return value
 
         return result
 
 
+def _runner() -> Callable[..., _Answer]:
+    """A nested function is sent as code, and its task as bytes, so it runs where rhframe is missing."""
+
+    def rh_parse(task: bytes, dask_worker: Any = None) -> _Answer:
+        import pickle
+
+        from distributed import get_worker
+
+        worker = dask_worker or get_worker()
+        alias = "" if worker.name == worker.address else f"{worker.name} at "
+        name = f"Dask worker {alias}{worker.address}"
+        try:
+            from rhframe.base.errors import RhError
+
+            run = pickle.loads(task)
+        except (ImportError, AttributeError) as error:
+            return f"{name} is refused: {error}. Install this rhframe there.", b""
+        try:
+            return "", pickle.dumps(run(name))
+        except RhError as error:
+            return str(error), b""
+
+    return rh_parse
+
+
+def _result(answer: _Answer) -> Any:
+    refusal, result = answer
+    if refusal:
+        raise SetupError(refusal)
+    return pickle.loads(result)
+
+
+@dataclass
 class _Task:
-    """One opaque object, because Dask searches lists and tuples among a task's arguments for other tasks."""
+    """A batch, and what a worker must have in order to parse it as the caller would."""
 
-    def __init__(
-        self,
-        recipe: ParserRecipe,
-        versions: dict[str, str],
-        work: Callable[[BatchParser, Any], Any],
-        batch: list[Any],
-    ) -> None:
-        self.recipe = recipe
-        self.versions = versions
-        self.work = work
-        self.batch = batch
+    recipe: ParserRecipe
+    versions: dict[str, str]
+    digests: tuple[tuple[str, str], ...]
+    work: Callable[[BatchParser, Any], Any]
+    batch: list[Any]
 
-    def run(self) -> Any:
-        worker = distributed.get_worker()
-        with _turn:
-            _check_versions(self.versions, worker)
-            try:
-                parser = _parser(self.recipe)
-            except RhError as error:
-                raise SetupError(f"{_name(worker)} cannot build the parser: {error}") from None
-            return self.work(parser, self.batch)
+    @exclusive()
+    def __call__(self, worker: str) -> Any:
+        _compare_versions(self.versions, worker)
+        try:
+            parser = _parser(self.recipe, self.digests)
+        except RhError as error:
+            raise SetupError(f"{worker} cannot build the parser: {error}") from None
+        return self.work(parser, self.batch)
 
 
 @lru_cache(maxsize=2)
-def _parser(recipe: ParserRecipe) -> BatchParser:
+def _parser(recipe: ParserRecipe, wanted: tuple[tuple[str, str], ...]) -> BatchParser:
+    """The digests are part of the key, so an edited pack is read again."""
+    own = dict(digests(recipe))
+    for what, digest in wanted:
+        if own.get(what) != digest:
+            raise SetupError(f"its {what} {'differs' if what in own else 'is missing'}. Copy yours there.")
+    forget_modules()
     return recipe.build()
 
 
@@ -129,8 +163,8 @@ def _own_versions() -> dict[str, str]:
     return registry().versions()
 
 
-def _check_versions(wanted: dict[str, str], dask_worker: distributed.Worker) -> None:
-    """Runs on a worker. Dask fills in a parameter of the name `dask_worker`."""
+def _compare_versions(wanted: dict[str, str], worker: str) -> None:
+    """Runs on a worker."""
     own = _own_versions()
     differences = [
         f"{name} is {own.get(name, 'missing')} there and {wanted.get(name, 'missing')} here"
@@ -138,14 +172,7 @@ def _check_versions(wanted: dict[str, str], dask_worker: distributed.Worker) -> 
         if own.get(name) != wanted.get(name)
     ]
     if differences:
-        raise SetupError(
-            f"{_name(dask_worker)} is refused: {'; '.join(differences)}. Install the same plugins there."
-        )
-
-
-def _name(worker: distributed.Worker) -> str:
-    alias = "" if worker.name == worker.address else f"{worker.name} at "
-    return f"Dask worker {alias}{worker.address}"
+        raise SetupError(f"{worker} is refused: {'; '.join(differences)}. Install the same plugins there.")
 
 
 @contextmanager

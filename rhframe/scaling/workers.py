@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from rhframe.scaling.batch_parser import BatchParser
+from rhframe.scaling.threads import exclusive
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -35,7 +36,8 @@ class Workers:
             yield from self._in_order(work, batches)
             return
         for batch, (result, met) in self._in_order(partial(_with_corrections_met, work), batches):
-            self.parser.corrector.book.met |= met
+            with exclusive():
+                self.parser.corrector.book.met |= met
             yield batch, result
 
     def _in_order(
@@ -52,6 +54,7 @@ class Workers:
             yield done, wait()
 
 
+@exclusive()
 def _with_corrections_met(
     work: Callable[[BatchParser, list[Item]], Result], parser: BatchParser, batch: list[Item]
 ) -> tuple[Result, set[str]]:

@@ -6,6 +6,9 @@ import sys
 
 import pytest
 
+from rhframe import Parser, SetupError
+from rhframe.plugins.registry import registry
+
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.slow
 
@@ -18,11 +21,13 @@ class Cluster:
         self.client = client
         self.workers = []
 
-    def add_worker(self, name, **environment):
+    def add_worker(self, name, folder=None, **environment):
         command = [sys.executable, "-m", "distributed.cli.dask_worker", self.address, "--name", name]
         options = ["--host", "127.0.0.1", "--nthreads", "2", "--no-nanny", "--no-dashboard"]
         options += ["--dashboard-address", "127.0.0.1:0"]
-        worker = subprocess.Popen(command + options, env=os.environ | environment, stderr=subprocess.DEVNULL)
+        worker = subprocess.Popen(
+            command + options, cwd=folder, env=os.environ | environment, stderr=subprocess.DEVNULL
+        )
         self.workers.append(worker)
         self.client.wait_for_workers(len(self.workers), timeout=200)
 
@@ -65,7 +70,7 @@ def test_a_worker_with_other_plugins_is_refused_by_name(cluster, tmp_path):
     metadata.mkdir()
     (metadata / "METADATA").write_text("Metadata-Version: 2.1\nName: extra-plugin\nVersion: 3.1\n")
     (metadata / "entry_points.txt").write_text("[rhframe]\nextra = extra_plugin\n")
-    cluster.add_worker("odd-one", PYTHONPATH=str(tmp_path))
+    cluster.add_worker("odd-one", PYTHONPATH=os.pathsep.join([str(tmp_path), *sys.path]))
     result = subprocess.run(
         [*PARSE, "--text", "Go.", "--scheduler", cluster.address], capture_output=True, text=True
     )
@@ -73,6 +78,41 @@ def test_a_worker_with_other_plugins_is_refused_by_name(cluster, tmp_path):
     assert "worker odd-one" in result.stderr
     assert "is 3.1 there and missing here" in result.stderr
     assert "Traceback" not in result.stderr
+
+
+def test_a_worker_reads_an_edited_pack_again_and_finds_a_relative_model(
+    cluster, run_rh, write_pack, shared, tmp_path
+):
+    pytest.importorskip("rhframe_nltk")
+    step = "from .helper import NOTE\ndef note(sentence):\n    sentence.warnings.append(NOTE)\n"
+    pack = write_pack(manifest='steps = ["steps.py:note"]', steps=step, helper="NOTE = 'first'")
+    (tmp_path / "tagger").symlink_to(shared / "data/nltk_data")
+    cluster.add_worker("elsewhere", folder=pack)
+    arguments = "parse", "--text", "Go.", "--pack", "./mine", "--scheduler", cluster.address
+    assert "first" in run_rh(*arguments).stderr
+    (pack / "helper.py").write_text("NOTE = 'the second'")
+    assert "the second" in run_rh(*arguments).stderr
+    assert "Go/" in run_rh(*arguments, "--chunker", "nltk", "--model", "tagger").stdout
+
+
+def test_a_worker_without_rhframe_is_refused_by_name(cluster, run_rh, tmp_path):
+    (tmp_path / "hidden").mkdir()
+    (tmp_path / "hidden/sitecustomize.py").write_text("import sys; sys.modules['rhframe'] = None")
+    cluster.add_worker("bare", PYTHONPATH=str(tmp_path / "hidden"))
+    message = run_rh("parse", "--text", "Go.", "--scheduler", cluster.address, status=1).stderr
+    assert "worker bare" in message and "Install this rhframe there" in message
+
+
+def test_a_worker_refuses_a_pack_that_differs_from_the_callers(write_pack):
+    from rhframe.scaling.cluster import _Task
+    from rhframe.scaling.digests import digests
+
+    pack = write_pack()
+    recipe = Parser(packs=[pack]).recipe
+    task = _Task(recipe, registry().versions(), digests(recipe), isinstance, object)
+    (pack / "abbreviations.txt").write_text("qv.")
+    with pytest.raises(SetupError, match="its pack 'mine' differs"):
+        task("The worker")
 
 
 def test_tls_needs_dasks_own_settings(run_rh, cluster):
