@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from rhframe.plugins.hooks import hookimpl
     from rhframe.search.matching import find
     from rhframe.trees.phrases import Phrase
+    from rhframe.trees.predicates import Predicate
     from rhframe.trees.results import Link, Node, Reading, Sentence, Token
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "Node",
     "Parser",
     "Phrase",
+    "Predicate",
     "Reading",
     "RhError",
     "RuleError",
@@ -35,6 +37,7 @@ _HOMES = (
     "base.errors",
     "trees.results",
     "trees.phrases",
+    "trees.predicates",
     "plugins.hooks",
     "parser",
     "corrections.correction",

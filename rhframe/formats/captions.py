@@ -7,8 +7,8 @@ from typing import Final
 
 from rhframe.trees.results import Node, Sentence
 
-# Control characters could drive a terminal, and XML allows none of these.
-_UNPRINTABLE: Final = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+# Control characters and direction overrides could drive a terminal, and XML bars the others.
+_UNPRINTABLE: Final = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def printable(text: str) -> str:

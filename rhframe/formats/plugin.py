@@ -36,6 +36,7 @@ def rh_formats() -> list[Format]:
         Format("ptb", _Lazy("ptb", "write"), suffix=".mrg"),
         Format("json", _Lazy("jsonl", "write"), suffix=".jsonl"),
         Format("texttree", _Lazy("texttree", "write"), _Lazy("texttree", "header"), suffix=".texttree"),
+        Format("csv", _Lazy("csv", "write"), _Lazy("csv", "header"), suffix=".csv"),
         Format("svg", _Lazy("svg", "write"), suffix=".svg", gather=_Lazy("svg", "gather")),
         Format("html", _Lazy("page", "write"), _Lazy("page", "header"), _Lazy("page", "footer"), ".html"),
     ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from rhframe.trees.escapes import escape
+from rhframe.trees.escapes import escape, leaf
 from rhframe.trees.results import Node, Sentence, Token
 
 _CACHE_SIZE: Final = 4096
@@ -65,10 +65,9 @@ def _opening(label: str) -> str:
 def _leaf(word: str) -> str:
     if word.isalnum():
         return word
-    leaf = _marks.get(word)
-    if leaf is None:
-        # NLTK reads a backslash before the closing bracket as an escape.
-        leaf = escape(word) + (" " if word.endswith("\\") else "")
+    written = _marks.get(word)
+    if written is None:
+        written = leaf(word)
         if len(_marks) < _CACHE_SIZE and len(word) < 16:
-            _marks[word] = leaf
-    return leaf
+            _marks[word] = written
+    return written

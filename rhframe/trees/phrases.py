@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from rhframe.base.errors import SetupError
-from rhframe.trees.escapes import escape
+from rhframe.trees.escapes import escape, leaf
 from rhframe.trees.results import Node, Sentence, Token
 from rhframe.trees.scheme import AnnotationScheme
 
@@ -147,6 +147,30 @@ class Phrase:
         while (parent := phrase.parent) and not parent.penn and len(parent.node.children) == 1:
             phrase = parent
         return phrase
+
+    def to_penn(self) -> str:
+        """This phrase in Penn brackets, on one line. With no Penn label of its own, it gets its category."""
+        parts = []
+        pending: list[Node | None] = [self.node]
+        while pending:
+            node = pending.pop()
+            if node is None:
+                parts.append(")")
+                continue
+            labels = self._top_labels() if node is self.node else node.penn
+            parts += [f" ({escape(label)}" for label in labels]
+            pending += [None] * len(labels) + node.children[::-1]
+            if not node.children and node.start < node.end:
+                parts.append(f" ({escape(node.cat or 'X')} {leaf(self.sentence.tokens[node.start].text)})")
+        return "".join(parts).lstrip()
+
+    def _top_labels(self) -> tuple[str, ...]:
+        node = self.node
+        if self.parent is None and node.cat == "ROOT":
+            return ("ROOT", *(label for label in node.penn if label != "ROOT"))
+        while not node.penn and len(node.children) == 1:
+            node = node.children[0]
+        return self.node.penn if node.penn or not node.children else (self.cat,)
 
     def to_nltk(self, *, penn: bool = True) -> Any:
         """This phrase as an `nltk.Tree`: in Penn shape, as in `--format ptb`, or with our categories."""

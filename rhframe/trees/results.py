@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Final
 
 from mypy_extensions import mypyc_attr
 
+from rhframe.base.errors import SetupError
+
 if TYPE_CHECKING:
     from rhframe.trees.phrases import Phrase
+    from rhframe.trees.predicates import Predicate
 
+_NO_FEATURES: Final[frozenset[str]] = frozenset()
 _Row = tuple[str, str, bool, int, int, tuple[str, ...], int, str, int]
 
 
@@ -26,7 +30,7 @@ class Token:
         self.end = end
         self.tag = tag
         self.lemma = lemma
-        self.features: frozenset[str] = frozenset()
+        self.features: frozenset[str] = _NO_FEATURES
 
     def __repr__(self) -> str:
         return f"Token({self.text!r}, {self.start}, {self.end}, {self.tag!r})"
@@ -170,15 +174,27 @@ class Sentence:
 
     def text_of(self, start: int, end: int) -> str:
         """The text from token `start` up to token `end`, spaced as it was written."""
-        parts = []
-        for index in range(start, end):
-            token = self.tokens[index]
-            if index > start:
-                gap = self.text[self.tokens[index - 1].end - self.start : token.start - self.start]
-                # Tagged input has each word's tag in the gap after it.
-                parts.append(" " if gap.startswith("/") else gap)
-            parts.append(token.text)
-        return "".join(parts)
+        if end - start == 1:
+            return self.tokens[start].text
+        gaps = self._gaps()
+        return "".join([(gaps[at] if at > start else "") + self.tokens[at].text for at in range(start, end)])
+
+    def _gaps(self) -> list[str]:
+        """What stands before each token in the text."""
+        gaps = []
+        done = 0
+        # Where markup was left out, the offsets count in the file and not in the text.
+        counted = len(self.text) == self.end - self.start
+        for token in self.tokens:
+            at = token.start - self.start
+            if not counted or at < done or not self.text.startswith(token.text, at):
+                at = self.text.find(token.text, done)
+            gap = self.text[done:at] if at >= 0 else " "
+            # Tagged input has each word's tag in the gap after it.
+            gaps.append(" " if gap.startswith("/") else gap)
+            if at >= 0:
+                done = at + len(token.text)
+        return gaps
 
     def walk(self) -> Iterator[Phrase]:
         """Every phrase and word, each before its children."""
@@ -192,6 +208,13 @@ class Sentence:
         """The noun phrases, outermost first."""
         return self.root.noun_phrases()
 
+    def predicates(self) -> list[Predicate]:
+        """Each verb with its subject, objects, complements and prepositional phrases, in order."""
+        find = self.root._scheme().predicates
+        if find is None:
+            raise SetupError(f"The {self.grammar} grammar finds no predicates. Use clauses() or find().")
+        return find(self)
+
     def find(self, pattern: str, *, penn: bool | None = None) -> list[Phrase]:
         """The phrases and words that match a search pattern, in order."""
         from rhframe.search.matching import find
@@ -201,6 +224,10 @@ class Sentence:
     def to_nltk(self, *, penn: bool = True) -> Any:
         """The best tree as an `nltk.Tree`: in Penn shape, or with this parser's own categories."""
         return self.root.to_nltk(penn=penn)
+
+    def to_penn(self) -> str:
+        """The best tree in Penn brackets, as `--format ptb` writes it."""
+        return self.root.to_penn()
 
     def to_json(self) -> str:
         """The sentence as `--format json` writes it, with the tokens' features added."""

@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from rhframe.trees.error_kinds import Kind
+from rhframe.trees.predicates import Predicate
+from rhframe.trees.results import Sentence
 from rhframe.trees.treebank import Bracket, Tree
 
 # Given the gold tree, the parse, which tokens are skipped, and the missing and the extra brackets:
@@ -38,3 +40,5 @@ class AnnotationScheme:
     texttree: Callable[[Tree], list[Bracket]] | None = None
     # Names the cause of each wrong bracket. By default none is named.
     classify: Classifier | None = None
+    # Finds each verb's arguments.
+    predicates: Callable[[Sentence], list[Predicate]] | None = None

@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import Final
 
 from rhframe_english.ud.arcs import PUNCTUATION, Arcs
+from rhframe_english.ud.names import GIVEN_NAMES
 from rhframe_english.ud.table import BY_TAG, IN_NOUN_PHRASE
 
 _NAMES: Final = frozenset({"NNP", "NNPS"})
@@ -18,16 +19,21 @@ _ADVERBS: Final = frozenset({"RB", "RBR", "RBS", "WRB"})
 _DETERMINERS: Final = frozenset({"DT", "PDT", "WDT", "WP", "PRP$", "WP$"})
 _CURRENCIES: Final = frozenset({"$", "#"})
 _HALF_DAYS: Final = frozenset({"am", "pm", "a.m.", "p.m."})
+_DAYS: Final = frozenset(
+    {"today", "tonight", "tomorrow", "yesterday", "monday", "tuesday", "wednesday", "thursday", "friday"}
+)
 _SCALES: Final = frozenset({"hundred", "thousand", "million", "billion", "trillion", "m", "bn", "k"})
 _ADJECTIVE_ENDINGS: Final = ("al", "ic", "ian", "can", "ed", "ese", "ish", "ern", "ive", "ous", "ary")
 _NAME_ADJECTIVES: Final = frozenset(
     {"new", "old", "great", "grand", "high", "little", "big", "white", "red", "middle", "supreme", "prime"}
+    | {"royal", "blue", "green", "holy", "first", "second", "daily", "good", "saudi", "iraqi", "arab"}
 )
 # A chunk is flat, and its tags may be wrong, so more kinds of word stand before a noun than in a treebank.
 _BEFORE_NOUN: Final = {
     **BY_TAG,
     **IN_NOUN_PHRASE,
     **{"VBD": "amod", "WP": "det", "PRP": "nmod:poss", "IN": "advmod", "TO": "advmod", "LS": "discourse"},
+    "UH": "discourse",
 }
 # The first word of each heads the rest.
 _FIXED_PHRASES: Final = """
@@ -162,6 +168,8 @@ def _join_names(arcs: Arcs, parts: list[int]) -> list[int]:
         end = index
         while end < len(parts) and arcs.tags[parts[end]] in _NAMES:
             end += 1
+            if _is_possessor(arcs, parts[end - 1]):
+                break
         run = parts[index : max(end, index + 1)]
         index += len(run)
         titles = 0
@@ -181,14 +189,34 @@ def _join_names(arcs: Arcs, parts: list[int]) -> list[int]:
     return joined
 
 
+def _is_given_name(arcs: Arcs, word: int) -> bool:
+    return arcs.words[word] in GIVEN_NAMES or arcs.has(word, "given-name")
+
+
 def _is_role(arcs: Arcs, word: int) -> bool:
-    return arcs.has(word, "class:noun.person") and not arcs.has(word, "given-name")
+    if _is_given_name(arcs, word) or _is_possessor(arcs, word):
+        return False
+    return arcs.has(word, "class:noun.person")
 
 
 def _is_person(arcs: Arcs, name: list[int]) -> bool:
     if not 1 < len(name) <= 3 or arcs.tags[name[-1]] == "NNPS" or arcs.has(name[-1], "company-suffix"):
         return False
-    return arcs.has(name[0], "given-name") or arcs.has(name[-1], "guessed") or arcs.has(name[-1], "person")
+    if arcs.has(name[-1], "organisation") and not arcs.has(name[-1], "person"):
+        return False
+    if arcs.tag(name[0] - 1) == "POS":
+        return _is_given_name(arcs, name[0])
+    if _is_given_name(arcs, name[0]):
+        return True
+    if _looks_adjectival(arcs.words[name[0]]):
+        return False
+    if arcs.has(name[-1], "guessed"):
+        return True
+    if _is_role(arcs, name[0]) or arcs.tag(name[0] - 1) == "DT":
+        return False
+    # A name that is a whole sentence is most often a signature.
+    alone = len(name) + 1 >= len(arcs.tags) and not arcs.has(name[-1], "place")
+    return arcs.has(name[-1], "person") or alone
 
 
 def _conjuncts(arcs: Arcs, parts: list[int]) -> tuple[list[list[int]], list[list[int]]]:
@@ -217,12 +245,22 @@ def _coordinate(arcs: Arcs, heads: list[int], markers: list[list[int]]) -> int:
 
 
 def _join_plain(arcs: Arcs, parts: list[int], head: int) -> int:
-    if head not in parts:
+    if head not in parts or arcs.tags[head] in PUNCTUATION:
         head = ([word for word in parts if arcs.tags[word] not in PUNCTUATION] or parts)[-1]
     for word in parts:
         if word != head:
             nominal = arcs.tags[word] in _NOUNS or arcs.tags[word] == "CD"
-            arcs.attach(word, head, "obl:unmarked" if nominal else "advmod")
+            if arcs.tags[word] == "CD" and arcs.tag(word + 1) in _NOUNS and word + 1 in parts:
+                arcs.attach(word, word + 1, "nummod")
+            elif arcs.tags[word] == "DT" and arcs.tag(word + 1) in ("NN", "JJ") and word + 1 in parts:
+                arcs.attach(word, word + 1, "det")
+            elif arcs.tags[word] == "JJ" and arcs.tags[head] in _NOUNS:
+                arcs.attach(word, head, "amod")
+            elif arcs.tags[word] == "UH":
+                arcs.attach(word, head, "discourse")
+            else:
+                measures = nominal or arcs.words[word] in ("little", "bit")
+                arcs.attach(word, head, "obl:unmarked" if measures else "advmod")
     return head
 
 
@@ -235,24 +273,33 @@ def _join_nominal(arcs: Arcs, parts: list[int]) -> int:
             following = parts[index + 1]
             # In "sea bird colony" each noun modifies the next, and in "two mile walk" the number does.
             near = arcs.tags[following] in _NOUNS and following < head
-            if (
-                near
-                and (arcs.tags[word] in _NAMES) == (arcs.tags[following] in _NAMES)
-                and _chains(arcs, word)
-            ):
+            if near and _chains(arcs, word, following, head):
                 arcs.attach(word, following, _before(arcs, word, following))
             else:
                 arcs.attach(word, head, _before(arcs, word, head))
     return head
 
 
-def _chains(arcs: Arcs, word: int) -> bool:
-    return arcs.tags[word] in ("NN", "CD") and not _is_possessor(arcs, word)
+def _chains(arcs: Arcs, word: int, following: int, head: int) -> bool:
+    tag, next_tag = arcs.tags[word], arcs.tags[following]
+    if _is_possessor(arcs, word):
+        return False
+    if _is_possessor(arcs, following) or next_tag in ("NNS", "NNPS"):
+        return tag in ("NN", "NNP", "JJ")
+    if tag == "NNP":
+        # "New York" is one name, before whatever noun.
+        inner = next_tag == "NNP" and (arcs.tags[head] not in _NAMES or arcs.words[word] in _NAME_ADJECTIVES)
+        return inner or (next_tag == "NN" and arcs.tags[head] in _NAMES)
+    return tag in ("NN", "CD") and next_tag not in _NAMES
 
 
 def _noun(arcs: Arcs, parts: list[int]) -> int:
     if len(parts) > 1 and arcs.words[parts[-1]] in _HALF_DAYS and arcs.tags[parts[-2]] == "CD":
         return parts[-2]
+    if len(parts) == 2 and arcs.words[parts[1]] in _DAYS and arcs.tags[parts[0]] in ("NN", "NNS"):
+        return parts[0]
+    if len(parts) > 1 and arcs.tags[parts[0]] == "PRP" and arcs.words[parts[0]] in ("you", "we", "us"):
+        return parts[0]
     for tags in (_NOUNS, _CURRENCIES):
         for word in reversed(parts):
             if arcs.tags[word] in tags and not _is_possessor(arcs, word):
@@ -284,7 +331,9 @@ def _looks_adjectival(word: str) -> bool:
 
 def _after(arcs: Arcs, word: int, head: int) -> str:
     tag = arcs.tags[word]
-    if arcs.words[word] in _HALF_DAYS:
+    if arcs.words[word] in _HALF_DAYS or arcs.words[word] in _DAYS:
+        return "nmod:unmarked"
+    if arcs.tags[head] == "PRP" and tag in _NOUNS:
         return "nmod:unmarked"
     if tag == "CD":
         if arcs.has(head, "month"):

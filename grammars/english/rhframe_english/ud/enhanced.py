@@ -7,6 +7,7 @@ from typing import Final
 from rhframe.trees.results import Link
 from rhframe_english.postparse.links import CONTROL, RAISING, RELATIVE, SHARED
 from rhframe_english.ud.arcs import ROOT, Arcs
+from rhframe_english.ud.markers import MARKERS
 
 Edge = tuple[int, str]
 
@@ -23,7 +24,7 @@ def enhance(arcs: Arcs, links: list[Link], dependents: list[list[int]]) -> list[
     for link in pronouns:
         # The noun takes the pronoun's place in the clause.
         noun = _top(arcs, link)
-        if noun != link.head and arcs.heads[link.head] != ROOT:
+        if noun != link.head and _can_refer(arcs, noun, link.head):
             edges[noun] += edges[link.head]
             edges[link.head] = [(noun, "ref")]
     for link in links:
@@ -34,7 +35,19 @@ def enhance(arcs: Arcs, links: list[Link], dependents: list[list[int]]) -> list[
             _add_predicate(arcs, word, edges, dependents)
         elif arcs.relations[word] == "conj":
             edges[word] += [(above, label) for above, label in edges[head] if label.startswith(_SHAREABLE)]
+    for word, head in enumerate(arcs.heads):
+        if arcs.relations[word] == "goeswith":
+            edges[word] = [(head, "goeswith")]
     return [sorted({edge for edge in found if edge[0] != word}) for word, found in enumerate(edges)]
+
+
+def _can_refer(arcs: Arcs, noun: int, pronoun: int) -> bool:
+    """The graph stays connected only if the noun is reached without the pronoun, whose edge it takes."""
+    if arcs.heads[pronoun] == ROOT or arcs.relations[pronoun] in ("punct", "goeswith"):
+        return False
+    while noun != ROOT and noun != pronoun:
+        noun = arcs.heads[noun]
+    return noun == ROOT
 
 
 def _add_predicate(arcs: Arcs, word: int, edges: list[list[Edge]], dependents: list[list[int]]) -> None:
@@ -66,8 +79,9 @@ def _label(arcs: Arcs, word: int, dependents: list[list[int]]) -> str:
             for part in (marker, *dependents[marker])
             if part == marker or arcs.relations[part] == "fixed"
         ]
-        if words and all([part.isascii() and part.isalpha() for part in words]):
-            return f"{relation}:{'_'.join(words)}"
+        if words:
+            known = [name for name in ("_".join(words), words[-1]) if name in MARKERS[relation]]
+            return f"{relation}:{known[0]}" if known else relation
     return relation
 
 

@@ -30,6 +30,18 @@ _UNIVERSAL: Final = _table(
         "PUNCT": " ".join(PUNCTUATION),
     }
 )
+# The parts of speech that a relation allows, the usual one first.
+_FITTING: Final[dict[str, tuple[str, ...]]] = {
+    "advmod": ("ADV", "ADJ", "CCONJ", "DET", "PART", "SYM"),
+    "aux": ("AUX",),
+    "cop": ("AUX",),
+    "case": ("ADP", "ADV", "CCONJ", "NOUN", "PART", "SCONJ", "SYM", "VERB", "X"),
+    "mark": ("SCONJ", "ADP", "ADV", "CCONJ", "PART", "SYM", "VERB", "X"),
+    "cc": ("CCONJ", "ADP", "ADV", "PART", "SCONJ", "SYM", "X"),
+    "det": ("DET", "PRON"),
+    "expl": ("PRON", "DET", "PART"),
+    "nummod": ("NUM", "NOUN", "SYM"),
+}
 _BY_TAG: Final = _table(
     {
         "Number=Sing": "NN NNP",
@@ -113,11 +125,35 @@ def lemma(arcs: Arcs, word: int) -> str:
     return token.lemma if token.tag.startswith("VB") else _LEMMAS.get(form, token.lemma)
 
 
+def plain_universal_tag(arcs: Arcs, word: int) -> str:
+    """What the word's Penn tag says, wherever it stands."""
+    return _UNIVERSAL.get(arcs.tags[word], "X")
+
+
 def universal_tag(arcs: Arcs, word: int) -> str:
-    """The UPOS column."""
+    """The UPOS column. Where tag and relation disagree, the relation decides."""
+    universal, relation = _usual_tag(arcs, word), arcs.relations[word].partition(":")[0]
+    if relation == "goeswith":
+        return "X"
+    if universal == "PROPN" and (relation == "fixed" or _heads_fixed(arcs, word)):
+        return "NOUN"
+    fitting = _FITTING.get(relation)
+    return universal if fitting is None or universal in fitting or _heads_fixed(arcs, word) else fitting[0]
+
+
+def _heads_fixed(arcs: Arcs, word: int) -> bool:
+    for later in range(word + 1, len(arcs.heads)):
+        if arcs.heads[later] == word and arcs.relations[later] == "fixed":
+            return True
+    return False
+
+
+def _usual_tag(arcs: Arcs, word: int) -> str:
     tag, form, relation = arcs.tags[word], arcs.words[word], arcs.relations[word]
     universal = _UNIVERSAL.get(tag, "X")
     if universal == "VERB" and relation in ("aux", "aux:pass", "cop"):
+        return "AUX"
+    if universal == "VERB" and _is_stranded(arcs, word):
         return "AUX"
     if universal == "ADP" and relation == "mark":
         return "PART" if form == "to" else "SCONJ"
@@ -134,6 +170,24 @@ def universal_tag(arcs: Arcs, word: int) -> str:
     if universal == "PROPN" and relation == "amod":
         return "ADJ"
     return "PART" if universal == "ADV" and form in _NEGATIONS else universal
+
+
+def _is_stranded(arcs: Arcs, verb: int) -> bool:
+    """An auxiliary or copula whose verb or predicate is left out, as in "but we did"."""
+    lemma = arcs.lemma(verb)
+    if lemma != "be" and (lemma not in ("do", "have") or arcs.tags[verb] in ("VB", "VBG", "VBN")):
+        return False
+    if lemma != "be" and arcs.relations[verb] == "acl:relcl":
+        return False
+    for word, head in enumerate(arcs.heads):
+        if head == verb:
+            if arcs.relations[word] == "expl" or arcs.tags[word] == "EX":
+                return False
+            if lemma != "be" and arcs.relations[word].startswith(("obj", "xcomp", "ccomp", "compound")):
+                return False
+            if lemma != "be" and word > verb and arcs.words[word] in ("so", "well", "better", "good"):
+                return False
+    return True
 
 
 def features(arcs: Arcs, word: int, dependents: list[list[int]]) -> str:
@@ -158,6 +212,13 @@ def features(arcs: Arcs, word: int, dependents: list[list[int]]) -> str:
         found = ["Degree=Pos"]
     elif tag in ("DT", "PDT", "NN", "RB"):
         found.append((_PRONOUNS if tag == "NN" else _ADVERBS if tag == "RB" else _DETERMINERS).get(form, ""))
+    if universal_tag(arcs, word) not in (_usual_tag(arcs, word), "NOUN"):
+        found = []
+    if _with(arcs, dependents[word], "fixed"):
+        fitting = _FITTING.get(arcs.relations[word].partition(":")[0])
+        found.append("ExtPos=" + (fitting[0] if fitting else "PRON" if form in ("each", "one") else "ADV"))
+    if _with(arcs, dependents[word], "goeswith"):
+        found.append("Typo=Yes")
     return "|".join(sorted([name for group in found if group for name in group.split("|")], key=str.lower))
 
 

@@ -15,11 +15,16 @@ from rhframe_english.postparse.shapes import CHUNKS, CLAUSES, INFINITIVAL, PARTI
 from rhframe_english.ud import relations
 from rhframe_english.ud.arcs import PUNCTUATION, ROOT, Arcs
 from rhframe_english.ud.chunks import join_chunk
+from rhframe_english.ud.expressions import adjust_expressions
 from rhframe_english.ud.punctuation import attach_punctuation
 from rhframe_english.ud.relations import ADVERBIAL, PREPOSITIONAL, is_clausal, relation
 
 _PRECONJUNCTS: Final = frozenset({"both", "either", "neither", "not"})
 _EXTRAPOSED: Final = frozenset({"xcomp", "ccomp", "advcl", "acl"})
+# Forms of "be", then other auxiliaries, as they are typed with no apostrophe.
+_CLIPPED: Final = ("s", "m", "re", "r", "ve", "ll", "d")
+# "It takes an hour to row there."
+_IMPERSONAL: Final = frozenset({"take", "cost", "help", "make", "hurt", "pay", "matter"})
 _BEFORE_BE: Final = ("VB", "MD", "RB", "TO")
 
 
@@ -28,8 +33,26 @@ def convert(tree: Node, tokens: list[Token]) -> Arcs:
     converter = _Converter(Arcs(tokens))
     if tokens:
         converter.run(tree)
+        adjust_expressions(converter.arcs)
         attach_punctuation(converter.arcs)
     return converter.arcs
+
+
+def _is_be(arcs: Arcs, word: int) -> bool:
+    return arcs.lemma(word) == "be" or (arcs.words[word] in _CLIPPED[:4] and arcs.tags[word].startswith("VB"))
+
+
+def _is_perfect(arcs: Arcs, participle: Node) -> bool:
+    """ "'s been" and "'s got" are "has been" and "has got"."""
+    return arcs.words[participle.head_leaf().start] in ("been", "got", "gotten", "had", "become", "come")
+
+
+def _is_clause(node: Node) -> bool:
+    """Gaps can be sought only in phrases, and a tree from a plugin may have a bare word for a clause."""
+    for below in nodes(node):
+        if not below.children and (below is node or below.fun in ("VCOMP", "BODY", "CONJUNCT", "PRED")):
+            return False
+    return True
 
 
 class _Converter:
@@ -50,16 +73,37 @@ class _Converter:
             elif len(node.children) == 1:
                 top = self._top(node.children[0])
             elif id(node) in in_chunks or node.cat in CHUNKS:
-                parts = [self._top(child) for child in node.children]
-                top = join_chunk(self.arcs, node.cat, parts, self._top(node.head_child()))
+                top = self._chunk(node)
             elif child_with(node, "CONJUNCT") is not None:
                 top = self._coordination(node)
             else:
                 top = self._phrase(node)
             self.tops[id(node)] = top
+        for node in order:
+            if node.fun == "GOESWITH" and not node.children:
+                self._join_broken(node.start)
+
+    def _join_broken(self, part: int) -> None:
+        arcs, first = self.arcs, part - 1
+        if first < 0 or arcs.heads[part] == ROOT or part in arcs.heads:
+            return
+        arcs.attach(part, arcs.heads[first] if arcs.relations[first] == "goeswith" else first, "goeswith")
 
     def _top(self, node: Node) -> int:
         return self.tops[id(node)]
+
+    def _chunk(self, node: Node) -> int:
+        """Markup and the later parts of a broken word take no part in the chunk's own relations."""
+        arcs = self.arcs
+        kept = [c for c in node.children if c.fun != "GOESWITH" and (c.cat != "NFP" or c.fun != "PUNCT")]
+        kept = kept or node.children[:1]
+        head = node.head_child() if node.head_child() in kept else kept[-1]
+        top = join_chunk(arcs, node.cat, [self._top(child) for child in kept], self._top(head))
+        if len(kept) < len(node.children):
+            for child in node.children:
+                if child not in kept:
+                    arcs.attach(self._top(child), top, "goeswith" if child.fun == "GOESWITH" else "dep")
+        return top
 
     def _coordination(self, node: Node) -> int:
         arcs = self.arcs
@@ -97,7 +141,32 @@ class _Converter:
             return self._top(label)
         if wh is not None and wh is not content:
             return self._fill_gap(node, wh, content)
-        return top
+        return self._here_is(node, top)
+
+    def _here_is(self, clause: Node, top: int) -> int:
+        """In "here is the map", "here" is the predicate and the map is the subject."""
+        arcs, subject = self.arcs, child_with(clause, "SUBJ")
+        if subject is None or subject.end - subject.start > 1:
+            return top
+        here = subject.start
+        participle = arcs.tags[here] == "VBN" or arcs.words[here] in ("attached", "enclosed")
+        if not participle and arcs.words[here] not in ("here", "below", "above"):
+            return top
+        copula = arcs.dependent(top, "cop", here, top)
+        if copula < 0 or arcs.heads[here] != top:
+            return top
+        self._hand_over(top, here, clause.start, copula + 1)
+        arcs.attach(top, here, "nsubj:pass" if participle else "nsubj")
+        if participle:
+            arcs.relations[copula] = "aux:pass"
+        return here
+
+    def _hand_over(self, old: int, new: int, start: int, end: int) -> None:
+        """Give the dependents between two tokens to a new head, which is freed from its own."""
+        for word in range(start, end):
+            if self.arcs.heads[word] == old:
+                self.arcs.heads[word] = new
+        self.arcs.heads[new], self.arcs.relations[new] = ROOT, "root"
 
     def _label(self, node: Node) -> Node | None:
         """In "Note: the ice is thin", the noun comes first and so heads the whole."""
@@ -108,9 +177,22 @@ class _Converter:
 
     def _ordinary_head(self, node: Node) -> Node:
         """A mark may head a fragment of the phrase tree, but here only if there is nothing else."""
-        head = node.head_child()
-        if self.arcs.tags[self._top(head)] in PUNCTUATION:
-            return next((c for c in node.children if self.arcs.tags[self._top(c)] not in PUNCTUATION), head)
+        arcs, head = self.arcs, node.head_child()
+        words = [child for child in node.children if arcs.tags[self._top(child)] not in PUNCTUATION]
+        if words and head not in words:
+            head = words[0]
+        return self._fragment_head(words, head) if node.cat == "FRAG" and len(words) > 1 else head
+
+    def _fragment_head(self, pieces: list[Node], head: Node) -> Node:
+        """A greeting heads a name, and a label what its colon introduces. An adverb heads nothing."""
+        arcs, first = self.arcs, pieces[0]
+        if relations.is_greeting(arcs, self._top(first)) and pieces[1].cat in relations.NOMINAL:
+            return first
+        if first.cat in ("WHADV", "WHNP"):
+            return first if arcs.form(first.end) in (":", "about") else head
+        if head.cat in ADVERBIAL and arcs.form(head.end) != ":":
+            later = [piece for piece in pieces if piece.start > head.start and piece.cat not in CHUNKS]
+            return next((piece for piece in later if piece.cat not in ADVERBIAL and piece.cat != "PRN"), head)
         return head
 
     def _content(self, node: Node, head: Node) -> tuple[Node, str]:
@@ -118,11 +200,16 @@ class _Converter:
         arcs, word = self.arcs, self._top(head)
         below = child_with(node, "BODY") or (child_with(node, "PMOD") if head.cat == "P" else None)
         if below is not None:
-            clausal = is_clausal(below) and arcs.tags[self._top(below)] != "WP"
+            clausal = is_clausal(below) and arcs.tags[self._top(below)] not in ("WP", "WRB")
             return below, "mark" if clausal or (
                 head.cat == "SUB" and below.cat not in relations.NOMINAL
             ) else "case"
-        if node.cat == "SINV" and arcs.lemma(word) == "be" and head.end - head.start == 1:
+        if (
+            node.cat == "SINV"
+            and _is_be(arcs, word)
+            and not self._is_existential(word)
+            and head.end - head.start == 1
+        ):
             fronted = [child for child in node.children if child.fun == "SMOD" and child.end <= head.start]
             if fronted:
                 return fronted[-1], "aux:pass" if fronted[-1].cat in PARTICIPIAL else "cop"
@@ -132,10 +219,18 @@ class _Converter:
         if below is not None:
             if head.cat == "TO":
                 return below, "mark"
-            if below.cat in PARTICIPIAL and arcs.lemma(word) in ("be", "get"):
+            if below.cat in PARTICIPIAL and arcs.words[word] in ("'s", "s") and _is_perfect(arcs, below):
+                return below, "aux"
+            if below.cat in PARTICIPIAL and (_is_be(arcs, word) or arcs.lemma(word) == "get"):
                 return below, "aux:pass"
-            return (below, "aux") if arcs.has(word, "aux") or arcs.tags[word] == "MD" else (head, "")
-        if arcs.lemma(word) == "be" and not self._is_existential(word):
+            if below.cat in ("VPBASE", "VPBASEC") and arcs.words[word] in ("is", "was"):
+                return below, "cop"
+            helps = arcs.has(word, "aux") or arcs.tags[word] == "MD" or arcs.words[word] in _CLIPPED
+            return (below, "aux") if helps else (head, "")
+        if _is_be(arcs, word) and not self._is_existential(word):
+            below = child_with(node, "XCOMP")
+            if below is not None and arcs.words[word] in _CLIPPED and is_verbal(below):
+                return below, "aux:pass" if below.cat in PARTICIPIAL else "aux"
             return self._predicate(node, head) or head, "cop"
         return head, ""
 
@@ -154,6 +249,8 @@ class _Converter:
         for child in later:
             word = self._top(child)
             place = self.arcs.has(word, "locative") or self.arcs.has(word, "directional")
+            if child.cat in ("SBAR", "SBARW") and child.start == copula.end and child.fun == "VMOD":
+                return child
             if child.cat in PREPOSITIONAL or child.fun in ("XCOMP", "CCOMP", "PRT", "OBJ"):
                 return child
             if child is predicate or (child.cat in ADVERBIAL and place):
@@ -172,6 +269,9 @@ class _Converter:
     def _depend(self, parent: Node, child: Node, head: int) -> None:
         arcs, word = self.arcs, self._top(child)
         name = relation(arcs, parent, child, word, head)
+        if name == "appos" and (sign := self._slash_before(parent, child)) >= 0:
+            arcs.attach(sign, word, "cc")
+            name = "conj"
         if child.fun == "SUBJ" and name != "expl":
             name = "expl" if self._extraposes(word, head, parent) else self._subject(name, head, parent)
         elif child.fun == "XCOMP":
@@ -185,6 +285,14 @@ class _Converter:
             self._in_order_to(child.start - 2, word)
         arcs.attach(word, head, name)
 
+    def _slash_before(self, parent: Node, child: Node) -> int:
+        sign = child.start - 1
+        return (
+            sign
+            if sign > parent.start and self.arcs.words[sign] == "/" and self.arcs.tags[sign] == "SYM"
+            else -1
+        )
+
     def _in_order_to(self, first: int, verb: int) -> None:
         """The tree has "in order" as a phrase beside the infinitive, and here it is that verb's marker."""
         arcs = self.arcs
@@ -197,15 +305,41 @@ class _Converter:
         arcs = self.arcs
         if arcs.words[subject] != "it":
             return False
-        if not arcs.tags[head].startswith("JJ") and arcs.dependent(head, "cop", clause.start, head) < 0:
+        if arcs.lemma(head) in ("seem", "appear", "turn"):
+            return arcs.dependent(head, "ccomp", head, clause.end) >= 0
+        if arcs.dependent(head, "aux:pass", clause.start, head) >= 0:
+            said = arcs.dependent(head, "ccomp", head, clause.end)
+            if said >= 0:
+                arcs.relations[said] = "csubj:pass"
+            return said >= 0
+        impersonal = arcs.tags[head].startswith("JJ") or arcs.lemma(head) in _IMPERSONAL
+        if not impersonal and arcs.dependent(head, "cop", clause.start, head) < 0:
             return False
         for word in range(head + 1, clause.end):
             if arcs.heads[word] == head and arcs.relations[word] in _EXTRAPOSED:
                 marker = arcs.dependent(word, "mark", head, word)
-                if marker < 0 or arcs.words[marker] in ("to", "that", "for"):
+                if self._is_subject_clause(word, marker, head):
                     arcs.relations[word] = "csubj"
                     return True
         return False
+
+    def _is_subject_clause(self, verb: int, marker: int, head: int) -> bool:
+        """ "It is dark when we leave" and "it is too dark to leave" have no such clause."""
+        arcs = self.arcs
+        if arcs.form(head - 1) in ("too", "so") or arcs.form(head + 1) == "enough":
+            return False
+        if marker >= 0:
+            return arcs.words[marker] in ("to", "that", "for", "whether")
+        for word in range(head + 1, verb):
+            if arcs.heads[word] == verb and arcs.words[word] in (
+                "when",
+                "whenever",
+                "where",
+                "wherever",
+                ",",
+            ):
+                return False
+        return arcs.relations[verb] != "acl" or arcs.tags[verb] != "VBN"
 
     def _subject(self, name: str, head: int, clause: Node) -> str:
         if self.arcs.dependent(head, "aux:pass", clause.start, head) >= 0:
@@ -219,15 +353,22 @@ class _Converter:
         """In "wanted him to row", "him" is the object of the higher verb."""
         subject = child_with(clause, "SUBJ") if clause.cat in CLAUSES else None
         if subject is not None and self.arcs.heads[self._top(subject)] != ROOT:
-            self.arcs.attach(self._top(subject), verb, relations.object_of(self.arcs, verb))
+            self.arcs.attach(self._top(subject), verb, relations.object_before_clause(self.arcs, verb))
 
     def _fill_gap(self, node: Node, wh: Node, body: Node) -> int:
         """Attach a wh-phrase where its gap is, and return the head of the clause."""
         arcs, word, top = self.arcs, self._top(wh), self._top(body)
-        gaps = find_gaps(body, wh, None, arcs.tokens)
+        gaps = find_gaps(body, wh, None, arcs.tokens) if _is_clause(body) else []
+        if not gaps and arcs.words[word] == "that" and arcs.tags[word] == "IN":
+            arcs.attach(word, top, "mark")
+            return top
         gap = gaps[0] if gaps else Gap("VMOD", top)
-        if node.fun in ("HEAD", "PMOD", "SUBJ", "CCOMP") and self._is_free_relative(node, wh):
-            arcs.attach(top, word, "acl:relcl")
+        if node.fun not in ("NMOD", "SMOD", "CONJUNCT") and self._is_free_relative(node, wh):
+            arcs.attach(top, word, "advcl:relcl" if wh.cat == "WHADV" else "acl:relcl")
+            return word
+        if gap.fun == "SUBJ" and node.cat == "SBARQ" and self._asks_identity(word, top, node):
+            self._hand_over(top, word, node.start, arcs.dependent(top, "cop", word, top) + 1)
+            arcs.attach(top, word, "nsubj")
             return word
         if self._is_predicate(gap, word, top) and node.fun != "NMOD":
             for other in range(node.start, node.end):
@@ -242,11 +383,33 @@ class _Converter:
             return top
         while head != top and arcs.relations[head] in ("cop", "aux", "aux:pass", "mark"):
             head = arcs.heads[head]
+        if gap.fun == "OBJ2" and (told := arcs.dependent(head, "obj", head, node.end)) >= 0:
+            arcs.relations[told] = "iobj"
         name = "advmod" if wh.cat == "WHADV" else "obl" if gap.fun == "VMOD" else "obj"
         arcs.attach(word, head, self._subject("nsubj", head, node) if gap.fun == "SUBJ" else name)
         return top
 
+    def _asks_identity(self, wh: int, top: int, question: Node) -> bool:
+        """In "what is the time", the time is the subject."""
+        arcs = self.arcs
+        if arcs.words[wh] not in ("what", "who") or not arcs.tags[top].startswith("NN"):
+            return False
+        return (
+            arcs.dependent(top, "cop", wh, top) >= 0 and arcs.dependent(top, "case", question.start, top) < 0
+        )
+
     def _is_free_relative(self, node: Node, wh: Node) -> bool:
+        if (
+            node.cat == "SBARW"
+            and wh.cat == "WHADV"
+            and node.start > 0
+            and node.fun in ("CCOMP", "VMOD", "PMOD")
+        ):
+            # "That is why we left", "near where we live".
+            after = _is_be(self.arcs, node.start - 1) or (
+                node.fun == "PMOD" and self.arcs.words[wh.start] == "where"
+            )
+            return after and wh.end - wh.start == 1
         if node.cat != "SBARW" or wh.end - wh.start > 1 or not self.arcs.words[wh.start].startswith("what"):
             return False
         asked = node.fun == "CCOMP" and node.start > 0 and self.arcs.has(node.start - 1, "takes:wh")

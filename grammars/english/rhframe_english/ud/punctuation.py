@@ -21,12 +21,14 @@ def attach_punctuation(arcs: Arcs) -> None:
     paired = _attach_pairs(arcs, marks, first, last)
     words = [word for word, mark in enumerate(marks) if not mark]
     root = arcs.heads.index(ROOT)
+    # An emoticon comes after the sentence's own last mark.
+    end = len(words) - (arcs.tags[words[-1]] == "SYM" and arcs.relations[words[-1]] == "discourse")
     place = 0
     for word, mark in enumerate(marks):
         if not mark:
             place += 1
         elif word not in paired and arcs.tags[word] != "HYPH":
-            inside = 0 < place < len(words)
+            inside = 0 < place < end
             head = _between(arcs, words[place - 1], words[place], first, last) if inside else root
             arcs.attach(word, head, "punct")
 
@@ -63,6 +65,8 @@ def _attach_pairs(arcs: Arcs, marks: list[bool], first: list[int], last: list[in
 
 def _between(arcs: Arcs, left: int, right: int, first: list[int], last: list[int]) -> int:
     """The head for a mark between two neighbouring words."""
+    if arcs.relations[left] == "discourse" and arcs.tags[left] in ("LS", "CD"):
+        return left
     ending, starting = _edge(arcs, left, last), _edge(arcs, right, first)
     # A phrase that an earlier mark opened is closed by this one, unless a conjunct or clause starts here.
     follows = bool(starting) and ROOT != arcs.heads[starting[-1]] < right
@@ -74,7 +78,7 @@ def _between(arcs: Arcs, left: int, right: int, first: list[int], last: list[int
             return word
     if follows or not ending:
         return starting[-1] if starting else left
-    if arcs.relations[ending[-1]].startswith(_CORE) and starting:
+    if arcs.relations[ending[-1]].partition(":")[0] in _CORE and starting:
         return starting[-1]
     return ending[-1]
 
@@ -87,3 +91,68 @@ def _edge(arcs: Arcs, word: int, edges: list[int]) -> list[int]:
         chain.append(above)
         above = arcs.heads[above]
     return chain
+
+
+def make_projective(arcs: Arcs) -> None:
+    """Move each mark whose arc crosses another to a head with which it does not. Marks have no dependents."""
+    marks = [word for word, relation in enumerate(arcs.relations) if relation == "punct"]
+    for mark in marks:
+        if _crosses(arcs, mark, arcs.heads[mark]):
+            arcs.heads[mark] = _highest_neighbour(arcs, mark)
+    # A move can leave a mark inside another's arc. The token beside a mark is always safe, so this ends.
+    moved = True
+    while moved:
+        moved = False
+        for mark in marks:
+            if _crosses(arcs, mark, arcs.heads[mark]):
+                safe = _beside(arcs, mark)
+                moved = moved or safe != arcs.heads[mark]
+                arcs.heads[mark] = safe
+
+
+def _crosses(arcs: Arcs, mark: int, head: int) -> bool:
+    """Whether a token between the two is not below the head, or has an arc that passes over the mark."""
+    heads = arcs.heads
+    low, high = min(mark, head), max(mark, head)
+    for word in range(low + 1, high):
+        above = heads[word]
+        if not low <= above <= high:
+            if above == ROOT or (above > mark) == (mark > head):
+                return True
+            while above != ROOT and above != head:
+                above = heads[above]
+            if above == ROOT:
+                return True
+    if high - low > 1:
+        for word in range(mark + 1, len(heads)) if mark > head else range(mark):
+            if low < heads[word] < high:
+                return True
+    return False
+
+
+def _highest_neighbour(arcs: Arcs, mark: int) -> int:
+    """The highest word that a neighbouring word depends on, or is, and that the mark can depend on."""
+    best = arcs.heads[mark]
+    least = len(arcs.heads) + 1
+    for step in (-1, 1):
+        word = mark + step
+        while 0 <= word < len(arcs.heads) and arcs.relations[word] == "punct":
+            word += step
+        while 0 <= word < len(arcs.heads):
+            if arcs.relations[word] != "goeswith":
+                if _crosses(arcs, mark, word):
+                    break
+                if arcs.depth(word) < least:
+                    best, least = word, arcs.depth(word)
+            word = arcs.heads[word]
+    return best
+
+
+def _beside(arcs: Arcs, mark: int) -> int:
+    """The token before a mark, or the one after if only marks come before."""
+    before = mark - 1
+    while before >= 0 and arcs.relations[before] == "punct":
+        before -= 1
+    if before < 0:
+        return mark + 1
+    return arcs.heads[mark - 1] if arcs.relations[mark - 1] == "goeswith" else mark - 1
