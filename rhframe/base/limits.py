@@ -11,5 +11,15 @@ SENTENCE_NESTING: Final = 25
 PASSAGE_CHARACTERS: Final = 200_000
 # Files that are read whole (rules, grammars, treebanks, corrections), after decompression.
 FILE_CHARACTERS: Final = 256_000_000
-# Brackets or indentation in such a file.
+# One cell of a table, or one record of JSON.
+RECORD_CHARACTERS: Final = 16_000_000
+# A .docx or .xlsx file: its members, their bytes when unpacked, and how many times larger that makes it.
+ARCHIVE_MEMBERS: Final = 10_000
+ARCHIVE_BYTES: Final = 2_000_000_000
+ARCHIVE_RATIO: Final = 200
+# Lists and quotes in Markdown, and arrays and objects in a record of JSON.
+MARKUP_NESTING: Final = 50
+# The readings of one sentence. A long one has billions.
+READINGS: Final = 1_000
+# Brackets or indentation in a file that is read whole.
 FILE_NESTING: Final = 200

@@ -14,6 +14,7 @@ from rhframe.corrections.labels import Labels
 from rhframe.corrections.reader import read_corrections
 from rhframe.corrections.steering import Attempt, Steerer, retagged
 from rhframe.formats.captions import nodes, printable
+from rhframe.pipeline.marks import with_marks
 from rhframe.pipeline.pieces import run_within_limits
 from rhframe.pipeline.pipeline import Pipeline
 from rhframe.pipeline.sentences import unparsed_sentence
@@ -34,15 +35,24 @@ class Corrector:
 
     def run(self, segments: Sequence[Segment]) -> list[Sentence]:
         """One sentence for each segment. Those with no correction go the ordinary way, as one batch."""
-        found = [self.book.find(segment.tokens) for segment in segments]
+        # A correction may quote a sentence with its marks or without them.
+        seen = [self.as_quoted(segment) for segment in segments]
+        found = [self.book.find(segment.tokens) for segment in seen]
         plain = [segment for segment, own in zip(segments, found, strict=True) if not own]
         parsed = iter(
             run_within_limits(self.pipeline.run, plain, self.pipeline.setup.grammar) if plain else ()
         )
-        return [
-            self.parse(segment, own)[0] if own else next(parsed)
-            for segment, own in zip(segments, found, strict=True)
-        ]
+        sentences = []
+        for segment, quoted, own in zip(segments, seen, found, strict=True):
+            sentence = self.parse(quoted, own)[0] if own else next(parsed)
+            if own and quoted is not segment:
+                with_marks(sentence, segment, self.pipeline.setup.grammar.mark_tag)
+            sentences.append(sentence)
+        return sentences
+
+    def as_quoted(self, segment: Segment) -> Segment:
+        """The segment without its marks, unless a correction quotes it with them."""
+        return segment if segment.plain is None or self.book.find(segment.tokens) else segment.plain
 
     def parse(self, segment: Segment, corrections: list[Correction]) -> tuple[Sentence, Attempt | None]:
         """A sentence that obeys, and the search that it came from if the overlay parsed it in one piece."""
@@ -55,7 +65,7 @@ class Corrector:
                 return self.pipeline.run(pieces)
             try:
                 attempts.append(Steerer(self.pipeline, segment, demands).best())
-            except RhError:
+            except (RhError, MemoryError):
                 raise
             except Exception as error:
                 # As in the pipeline, a fault in one sentence must not end the run.

@@ -52,7 +52,7 @@ class Explainer:
         if rivals is None:
             rivals = 0 if wants else RIVALS
         found = False
-        for segment in segments:
+        for segment in map(self.corrector.as_quoted, segments):
             phrases = [
                 span for one in wants if (span := find_want(one, segment.tokens, self.corrector.labels))
             ]

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from rhframe.base import limits
+
 
 @dataclass(frozen=True)
 class Options:
@@ -14,3 +16,8 @@ class Options:
     prune: bool = True
     best: int = 1
     all: bool = False
+
+    @property
+    def readings(self) -> int:
+        """The most readings that a sentence gets."""
+        return limits.READINGS if self.all and self.best == 1 else min(self.best, limits.READINGS)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from rhframe.base import limits
+from rhframe.pipeline.marks import with_marks
 from rhframe.plugins.specs import Grammar
 from rhframe.text.segment import Segment
 from rhframe.trees.escapes import ESCAPES
@@ -23,14 +24,17 @@ _MARKS = {".": 4, "!": 4, "?": 4, ";": 3, ":": 2, "--": 2, "—": 2, ",": 1}
 def run_within_limits(
     run: Callable[[Sequence[Segment]], list[Sentence]], segments: Sequence[Segment], grammar: Grammar
 ) -> list[Sentence]:
-    """One sentence for each segment. `run` sees no segment that is too long or too deeply nested."""
-    groups = [_pieces(segment, grammar) for segment in segments]
+    """One sentence for each segment. `run` sees none that is too long, too deeply nested or has marks."""
+    groups = [_pieces(segment.plain or segment, grammar) for segment in segments]
     parsed = iter(run([piece for group in groups for piece in group if isinstance(piece, Segment)]))
     sentences = []
-    for segment, group in zip(segments, groups, strict=True):
+    for given, group in zip(segments, groups, strict=True):
+        segment = given.plain or given
         pieces = [next(parsed) if isinstance(piece, Segment) else piece for piece in group]
         sentence = pieces[0] if group[0] is segment else _joined(segment, pieces, grammar)
-        warnings = [*segment.warnings, *sentence.warnings]
+        if given is not segment:
+            with_marks(sentence, given, grammar.mark_tag)
+        warnings = [*given.warnings, *segment.warnings, *sentence.warnings]
         if len(segment.text) > limits.TOKEN_CHARACTERS and any(
             len(token.text) > limits.TOKEN_CHARACTERS for token in segment.tokens
         ):

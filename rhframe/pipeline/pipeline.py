@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from rhframe.base import limits
 from rhframe.base.errors import RhError, RuleError, SetupError
 from rhframe.grammar.loader import load_grammar
 from rhframe.locator.locator import Locator
@@ -15,6 +16,7 @@ from rhframe.overlay.gold_guide import GoldGuide
 from rhframe.overlay.overlay import Overlay
 from rhframe.overlay.search import Outcome
 from rhframe.packs.manifest import read_manifest
+from rhframe.pipeline.lists import parse_by_items
 from rhframe.pipeline.options import Options
 from rhframe.pipeline.sentences import make_sentence, other_readings, unparsed_sentence
 from rhframe.plugins.registry import Setup
@@ -29,8 +31,8 @@ from rhframe.trees.treebank import Bracket
 if TYPE_CHECKING:
     from rhframe.prules.engine import Engine
 
-# `--all` stops here, since the readings of a long sentence run into billions.
-MAX_READINGS = 1000
+# A sentence with more tokens than this and no full parse is looked at again, and gets a warning.
+_LONG = 60
 # Uncompiled, the control takes four frames for each phrase that it nests.
 _FRAMES = 4000
 
@@ -41,7 +43,7 @@ class Pipeline:
     def __init__(self, setup: Setup, options: Options) -> None:
         self.setup = setup
         self.options = options
-        self.readings = MAX_READINGS if options.all and options.best == 1 else options.best
+        self.readings = options.readings
         self.shallow = setup.shallow()
         syntax = setup.grammar.syntax()
         promotions = [
@@ -74,7 +76,7 @@ class Pipeline:
         try:
             lattices = self.shallow.lattices(segments)
             return [self._sentence(*pair) for pair in zip(segments, lattices, strict=True)]
-        except RhError:
+        except (RhError, MemoryError):
             raise
         except Exception as error:
             if len(segments) == 1:
@@ -87,12 +89,33 @@ class Pipeline:
             sentence = make_sentence(segment, best, lattice.entries, self.setup.grammar)
             sentence.alternatives = other_readings(others)
         else:
-            locator = self.locate(lattice)
-            sentence = self.sentence_of(segment, locator, self.overlay.parse(locator))
-            if self.readings > 1 and sentence.complete:
-                sentence = self._with_more_readings(segment, locator, sentence)
+            sentence = self._by_overlay(segment, lattice)
+            if not sentence.complete and len(segment.tokens) > _LONG:
+                sentence = self._by_items(segment) or sentence
+                if not sentence.complete and not sentence.warnings:
+                    sentence.warnings.append(
+                        f"a sentence of {len(segment.tokens)} tokens has no full parse, only fragments"
+                    )
+        if self.options.best > limits.READINGS == len(sentence.alternatives) + 1:
+            sentence.warnings.append(
+                f"only the best {limits.READINGS:,} readings are given, which is the limit"
+            )
         self.post_parse(sentence)
         return sentence
+
+    def _by_overlay(self, segment: Segment, lattice: Lattice) -> Sentence:
+        locator = self.locate(lattice)
+        sentence = self.sentence_of(segment, locator, self.overlay.parse(locator))
+        if self.readings > 1 and sentence.complete:
+            sentence = self._with_more_readings(segment, locator, sentence)
+        return sentence
+
+    def _by_items(self, segment: Segment) -> Sentence | None:
+        def parse(part: Segment) -> Sentence:
+            locator = self.locate(self.shallow.lattices([part])[0])
+            return self.sentence_of(part, locator, self.overlay.parse(locator))
+
+        return parse_by_items(segment, parse)
 
     def _with_more_readings(self, segment: Segment, locator: Locator, sentence: Sentence) -> Sentence:
         """The narrow search lets few readings through, so a wider one follows if more were asked for."""

@@ -27,6 +27,7 @@ class Backend(Protocol):
     """A loaded chunker. It works on batches, and its offsets count from the start of each text.
 
     It may also have an attribute `encoder`, an `Encoder`, which then supplies all the chunker's scores.
+    With a method `is_word(text)`, words that a hyphen breaks over a line are made whole for it.
     """
 
     def split(self, texts: Sequence[str], *, lines: bool) -> list[list[Segment]]:
@@ -86,6 +87,10 @@ class Grammar:
     default: bool = False
     # The shallow parser for a backend that has an encoder.
     encoded: Callable[[Sequence[Pack], Encoder], ShallowParser] | None = None
+    # Whether the beginning of a file is in some other language.
+    is_foreign: Callable[[str], bool] | None = None
+    # The tag of a footnote mark, or of another that the parser sees through.
+    mark_tag: str = "X"
 
     @property
     def stored_name(self) -> str:

@@ -2,7 +2,14 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from rhframe.trees.results import Token
+
+# Kinds of marks: those that open and close emphasis, and all others.
+OPENING: Final = -1
+CLOSING: Final = -2
+OTHER_MARK: Final = -3
 
 
 class Segment:
@@ -18,6 +25,10 @@ class Segment:
         self.entities: list[tuple[str, int, int]] = []
         self.chunks: list[tuple[str, int, int]] = []
         self.warnings: list[str] = []
+        # If it has marks such as "[2]" or a broken word: the sentence as the parser is to see it, and for
+        # each token the index of that sentence's token which it is or is a part of, or its kind of mark.
+        self.plain: Segment | None = None
+        self.owners: list[int] = []
 
     def shift(self, offset: int) -> None:
         """Count from a point `offset` characters earlier."""

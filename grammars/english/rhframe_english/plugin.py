@@ -92,6 +92,12 @@ def _scheme() -> AnnotationScheme:
     return PENN
 
 
+def _is_foreign(text: str) -> bool:
+    from rhframe_english.text.language import is_foreign
+
+    return is_foreign(text)
+
+
 def _conllu(sentence: Sentence) -> str:
     from rhframe_english.ud.conllu import write
 
@@ -118,6 +124,8 @@ def rh_grammars() -> list[Grammar]:
             scheme=_scheme,
             default=True,
             encoded=_encoded,
+            is_foreign=_is_foreign,
+            mark_tag="NFP",
         )
     ]
 

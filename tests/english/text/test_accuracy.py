@@ -1,5 +1,6 @@
 """Sentence boundaries and tokens against the treebanks. `pytest -s` prints the figures of docs/input.md."""
 
+import json
 import re
 from difflib import SequenceMatcher
 from itertools import accumulate, pairwise
@@ -73,8 +74,23 @@ def test_newspaper_sentences_and_tokens(shared, line_breaks):
     found = [[token.text for token in segment.tokens] for segment in Parser().segments(text)]
     boundaries, tokens = treebank_figures([spelling(t.words()) for t in trees], list(map(spelling, found)))
     print(f"\nwsj, line breaks {line_breaks}: boundaries {boundaries:.2f}, tokens {tokens:.2f}")
-    assert boundaries >= 98
+    assert boundaries >= 98.74
     assert tokens >= 99.5
+
+
+def test_sentences_of_court_decisions(shared):
+    parser = Parser()
+    matched = gold_count = found_count = 0
+    with (shared / "data/genres/decisions.dev.jsonl").open(encoding="utf-8") as file:
+        for decision in map(json.loads, file):
+            text = decision["text"]
+            gold = {start + len(text[start:end].rstrip()) for start, end in decision["sentences"]}
+            found = {segment.end for segment in parser.segments(text)}
+            matched += len(gold & found)
+            gold_count += len(gold)
+            found_count += len(found)
+    print(f"\ndecisions.dev: boundaries {f1(matched, gold_count, found_count):.2f}")
+    assert f1(matched, gold_count, found_count) >= 94.5
 
 
 def test_web_tokens(shared):

@@ -31,11 +31,15 @@ class BuiltinBackend:
     def annotate(self, segments: Sequence[Segment]) -> None:
         """Adds nothing: the built-in tagger works together with the chunker."""
 
+    def is_word(self, word: str) -> bool:
+        """Tells a hyphen that only breaks a line from one that belongs to its word."""
+        return self.vocabulary.knows(word)
+
     def _sentences(self, text: str, lines: bool) -> list[list[Token]]:
         tokens = self.tokeniser.tokens(text)
         if not tokens:
             return []
-        splitter = Splitter(text, tokens, self.abbreviations)
+        splitter = Splitter(text, tokens, self.abbreviations, self.vocabulary)
         if lines:
             return [splitter.settled(0, len(tokens))]
         return splitter.sentences(LineBreaks(text, tokens, self.vocabulary))

@@ -20,6 +20,7 @@ STARTERS: Final = _words("""
     still even only not just finally next later last earlier today yesterday currently recently previously
     similarly separately additionally consequently indeed otherwise perhaps maybe sometimes together overall
     is are was were do does did has have had can could would should must please let thanks thank yes
+    see compare accord
 """)
 
 # In text of one case, only these show that a sentence begins after an abbreviation.
@@ -41,9 +42,14 @@ REPORTING: Final = _words("""
 LABELLED: Final = _words("""
     vitamin hepatitis type class group grade plan phase stage section part appendix exhibit figure table
     panel series model option category level block annex schedule protein factor kinase war
+    size gate row platform terminal building room wing unit lot zone line route track point step item letter
+    key drive version variant form chapter article title subpart count side team grades sizes
 """)
 
 # These follow a time of day with a capital: "9 a.m. Monday".
 TIMES: Final = _words("""
     monday tuesday wednesday thursday friday saturday sunday eastern central pacific mountain
 """)
+
+# These begin a citation, and so a sentence.
+CITING: Final = _words("Id. Ibid. Cf. Ante Post Supra")

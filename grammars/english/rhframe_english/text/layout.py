@@ -10,8 +10,8 @@ from rhframe_english.text.cues import LINKS, STARTERS
 from rhframe_english.text.normal import normal_form
 from rhframe_english.text.vocabulary import Vocabulary
 
-_BREAK: Final = re.compile(r"\r*\n|[\r\x85\u2028\u2029]")
-_BULLET: Final = re.compile(r"[•◦▪▫■□●○‣⁃·►▶➢➤→✓✔☐\uf0b7\uf0a7]|\#{1,6}\s|[-*+–]\s")
+_BREAK: Final = re.compile(r"[\r\n\x85\u2028\u2029](?:(?<=\r)\r*\n)?")
+_BULLET: Final = re.compile(r"[•◦▪▫■□●○‣⁃·►▶➢➤→✓✔☐\uf0b7\uf0a7]|[-*+–]\s")
 _NUMBER: Final = re.compile(
     r"(?:\d{1,3}(?:\.\d{1,2}){0,3}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]\s|\(\w{1,3}\)\s|\[\d{1,3}\]\s"
 )
@@ -40,6 +40,7 @@ class LineBreaks:
         self.meant: set[int] = set()
         lines = _lines(text, tokens)
         width = max([len(line.text) for line in lines]) if len(lines) > 1 else 0
+        unwrapped = width > _WIDEST_WRAP
         in_list = _is_item(lines[0].text) if lines else False
         opens_sentence = True
         for index in range(1, len(lines)):
@@ -49,19 +50,24 @@ class LineBreaks:
             # Wrapping would have put the next word on this line if there had been room.
             short = (len(before.text) + 1 + len(line.text.split(None, 1)[0])) * 4 < width * 3
             linked = last.lower() in LINKS and (last != "A" or before.text.isupper())
-            if short or len(before.text) > _WIDEST_WRAP:
+            if short or unwrapped:
                 self.meant.add(line.first)
             item = _is_item(line.text) and (
                 in_list
                 or last in (":", ".")
                 or line.text[0] > "–"
                 or (not linked and (short or (index + 1 < len(lines) and _is_item(lines[index + 1].text))))
-                or (not linked and opens_sentence and line.text.startswith(("1.", "1)", "* ", "# ")))
+                or (not linked and opens_sentence and line.text.startswith(("1.", "1)", "* ")))
             )
             forced = (
                 line.after_blank
                 or item
-                or before.text.startswith(("# ", "##"))
+                # Where a paragraph is one line, every break was meant.
+                or (
+                    unwrapped
+                    and _may_start(line.text)
+                    and (last == ";" or not (linked or last.endswith(".")))
+                )
                 or _RULE.fullmatch(before.text) is not None
                 or _RULE.fullmatch(line.text) is not None
                 or (
@@ -80,7 +86,8 @@ def _lines(text: str, tokens: list[Token]) -> list[Line]:
     lines: list[Line] = []
     first = 0
     after_blank = False
-    for end in [found.start() for found in _BREAK.finditer(text)] + [len(text)]:
+    breaks: list[int] = [] if text.isprintable() else [found.start() for found in _BREAK.finditer(text)]
+    for end in [*breaks, len(text)]:
         stop = first
         while stop < len(tokens) and tokens[stop].start < end:
             stop += 1
@@ -89,6 +96,10 @@ def _lines(text: str, tokens: list[Token]) -> list[Line]:
         after_blank = stop == first or text[end : end + 1] == "\u2029"
         first = stop
     return lines
+
+
+def _may_start(line: str) -> bool:
+    return not line.lstrip("\"'“‘([*")[:1].islower() and line[0] not in ",;:)"
 
 
 def _is_item(line: str) -> bool:

@@ -24,6 +24,11 @@ class Vocabulary:
         tags = self._tags(word)
         return bool(tags) and "NNP" not in tags
 
+    def is_ordinary(self, word: str) -> bool:
+        """Whether this is a word, leaving names aside."""
+        lower = word.lower()
+        return lower in STARTERS or lower in LINKS or bool(set(self._tags(lower)) - {"NNP", "NNPS", "FW"})
+
     def _tags(self, word: str) -> list[str]:
         if self.dictionary is None:
             self.dictionary = EnglishDictionary(read_table(WORDS))

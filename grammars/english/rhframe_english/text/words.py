@@ -65,6 +65,10 @@ def token_ends(run: str, abbreviations: Abbreviations) -> list[int]:
     if run.isascii() and run.isprintable():
         if run.isalpha() and run.lower() not in _FUSED:
             return [len(run)]
+        # Nearly as common, and spared the pattern: a word with a comma or a full stop.
+        word = run[:-1]
+        if run.endswith((",", ".")) and word.isalpha() and word.lower() not in _FUSED:
+            return [len(run)] if _keeps_mark(word, run[-1], abbreviations) else [len(word), len(run)]
         return _ends(run, abbreviations)
     # Accents, joiners and the like are set aside, and so stay with the character before them.
     hidden = {index for found in _HIDDEN.finditer(run) for index in range(found.start(), found.end())}
@@ -87,16 +91,16 @@ def _ends(run: str, abbreviations: Abbreviations) -> list[int]:
     while start < len(run):
         found = _TOKEN.match(run, start)
         assert found is not None
-        end = found.end()
-        if found.lastgroup == "address":
+        end, kind = found.end(), found.lastgroup
+        if kind == "address":
             end = _address_end(run, start, end)
-        elif found.lastgroup == "word":
+        elif kind == "word":
             word = run[start:end]
             if _keeps_mark(word, run[end : end + 3], abbreviations):
                 end += 1
             elif word.lower() in _FUSED and (len(word) > 3 or not word.isupper()):
                 ends.append(start + _FUSED[word.lower()])
-            elif _SUFFIX.search(word):
+            elif "'" in word and _SUFFIX.search(word):
                 ends.append(end - 3)
         ends.append(end)
         start = end
