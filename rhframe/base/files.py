@@ -20,22 +20,21 @@ _GZIP = b"\x1f\x8b"
 
 def read_text(path: Path | str, encoding: str | None = None) -> str:
     """A whole file, such as a rule file or a treebank, decoded as prose is. Every line end becomes "\\n"."""
-    parts, size = [], 0
-    for text in stream_file(Path(path), encoding):
-        parts.append(text)
-        size += len(text)
-        if size > limits.FILE_CHARACTERS:
-            raise InputError(f"{path}: more than {limits.FILE_CHARACTERS:,} characters. Split the file.")
-    return "".join(parts).replace("\r\n", "\n").replace("\r", "\n")
+    return joined(stream_file(Path(path), encoding), str(path)).replace("\r\n", "\n").replace("\r", "\n")
 
 
-def stream_file(
-    path: Path, encoding: str | None = None, on_read: Callable[[int], object] = int
-) -> Iterator[str]:
-    """The text of a file, as `stream` gives it."""
+def stream_file(path: Path, encoding: str | None = None) -> Iterator[str]:
+    """The text of a file in blocks, line ends as they are."""
+    return decode(file_bytes(path), str(path), encoding)
+
+
+def file_bytes(
+    path: Path, on_read: Callable[[int], object] = int, size: int | None = None
+) -> Iterator[bytes]:
+    """The bytes of a file, as `stream_bytes` gives them."""
     try:
         with open(path, "rb", buffering=0) as file:
-            yield from stream(file, str(path), encoding, on_read)
+            yield from stream_bytes(file, str(path), on_read, size)
     except FileNotFoundError:
         raise InputError(f"{path}: no such file. Check the path.") from None
     except IsADirectoryError:
@@ -44,14 +43,25 @@ def stream_file(
         raise InputError(f"{path}: cannot be read ({error.strerror or error}).") from None
 
 
-def stream(
-    file: BinaryIO, name: str, encoding: str | None = None, on_read: Callable[[int], object] = int
-) -> Iterator[str]:
-    """The text of an unbuffered file in blocks, line ends as they are. `on_read` is told each count of bytes.
+def stream_bytes(
+    file: BinaryIO, name: str, on_read: Callable[[int], object] = int, size: int | None = None
+) -> Iterator[bytes]:
+    """An unbuffered file in blocks, up to `size`, with gzip undone. `on_read` is told each count of bytes.
 
-    An empty string says that the next read may have to wait, so work in hand should be finished now.
+    An empty block says that the next read may have to wait, so work in hand should be finished now.
     """
-    return decode(_unzipped(_blocks(file, on_read), name), name, encoding)
+    return _unzipped(_blocks(file, on_read, size), name)
+
+
+def joined(blocks: Iterable[str], name: str) -> str:
+    """The whole of a text that cannot be read as a stream."""
+    parts, size = [], 0
+    for text in blocks:
+        parts.append(text)
+        size += len(text)
+        if size > limits.FILE_CHARACTERS:
+            raise InputError(f"{name}: more than {limits.FILE_CHARACTERS:,} characters. Split the file.")
+    return "".join(parts)
 
 
 def files_under(folder: Path, *, leave_out: Path | None = None) -> Iterator[Path]:
@@ -76,9 +86,9 @@ def files_under(folder: Path, *, leave_out: Path | None = None) -> Iterator[Path
             yield path
 
 
-def _blocks(file: BinaryIO, on_read: Callable[[int], object]) -> Iterator[bytes]:
+def _blocks(file: BinaryIO, on_read: Callable[[int], object], size: int | None) -> Iterator[bytes]:
     live = not file.seekable() or file.isatty()
-    while block := file.read(BLOCK):
+    while block := file.read(BLOCK if size is None else min(BLOCK, size - file.tell())):
         on_read(len(block))
         yield block
         if live and not _has_more(file, len(block)):

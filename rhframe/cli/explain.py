@@ -11,7 +11,6 @@ import typer
 
 from rhframe.base.errors import InputError
 from rhframe.cli import options, sources
-from rhframe.cli.parse import Input
 from rhframe.cli.runs import segments_of
 from rhframe.evaluation.gold import read_gold
 from rhframe.explanation.explainer import RIVALS
@@ -48,7 +47,9 @@ def explain(
             "--rivals", metavar="K", min=0, help=f"Rivals to show. Default: {RIVALS}, or 0 with --want."
         ),
     ] = None,
-    input: Annotated[Input, typer.Option("--input", help="How text is laid out, as for parse.")] = Input.text,
+    input: options.InputOption = options.Input.auto,
+    field: options.FieldOption = None,
+    sheet: options.SheetOption = None,
     encoding: options.EncodingOption = None,
     chunker: options.ChunkerOption = "builtin",
     model: options.ModelOption = None,
@@ -65,12 +66,9 @@ def explain(
     if gold:
         given = [(one.tokens, None) for path in gold for one in read_gold(path, encoding)]
         segments = iter(parser.token_segments(given))
-    elif text is not None:
-        segments = segments_of(sources.text_document(text, encoding), parser, input.value)
     else:
-        inputs = sources.list_inputs(files or [sources.STDIN], None)
-        documents = (sources.file_document(path, encoding, lambda _: None) for path, _ in inputs)
-        segments = chain.from_iterable(segments_of(document, parser, input.value) for document in documents)
+        documents = sources.documents(files, text, options.reading(input, encoding, field, sheet=sheet))
+        segments = chain.from_iterable(segments_of(document, parser) for document in documents)
     if sentence is not None:
         chosen = list(islice(segments, sentence - 1, sentence))
         if not chosen:

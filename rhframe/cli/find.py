@@ -13,7 +13,6 @@ import typer
 
 from rhframe.base.errors import InputError
 from rhframe.cli import options, sources
-from rhframe.cli.parse import Input
 from rhframe.cli.runs import sentences_of
 from rhframe.formats.captions import printable
 from rhframe.formats.ptb import brackets
@@ -52,7 +51,10 @@ def find(
         ),
     ] = None,
     text: Annotated[str | None, typer.Option("--text", metavar="TEXT", help="Search this text.")] = None,
-    input: Annotated[Input, typer.Option("--input", help="How text is laid out, as for parse.")] = Input.text,
+    input: options.InputOption = options.Input.auto,
+    field: options.FieldOption = None,
+    keep: options.KeepOption = None,
+    sheet: options.SheetOption = None,
     format: Annotated[Shown, typer.Option("--format", "-f", help="How to write a match.")] = Shown.text,
     count: Annotated[bool, typer.Option("--count", "-c", help="Print only the number of matches.")] = False,
     shape: Annotated[
@@ -76,11 +78,7 @@ def find(
         raise typer.BadParameter(str(error), param_hint="PATTERN") from None
     settings = chunker, model, pack, scoring, engine, no_prune
     parser = cache(partial(options.build_parser, *settings, corrections=corrections))
-    if text is None:
-        inputs = sources.list_inputs(files or [sources.STDIN], None)
-        documents = [sources.file_document(path, encoding, lambda _: None) for path, _ in inputs]
-    else:
-        documents = [sources.text_document(text, encoding)]
+    documents = sources.documents(files, text, options.reading(input, encoding, field, keep, sheet))
     total, failed, featureless = 0, False, search.reads_features
 
     def refuse(error: InputError) -> None:
@@ -90,7 +88,7 @@ def find(
 
     for document in documents:
         try:
-            for number, sentence in enumerate(sentences_of(document, parser, input.value, refuse), 1):
+            for number, sentence in enumerate(sentences_of(document, parser, refuse), 1):
                 featureless = featureless and not any(token.features for token in sentence.tokens)
                 for phrase, label in search.matches(sentence).items():
                     total += 1

@@ -5,14 +5,19 @@ from __future__ import annotations
 import gc
 import io
 import os
+import signal
 import sys
 from collections.abc import Iterable
+from functools import partial
 from importlib import import_module
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from rhframe.base.errors import RhError
+from rhframe.base.overwriting import STDOUT, refuse_overwriting
+from rhframe.base.terminal import InertStream
 
 # Each is a function, or a typer.Typer for a group of commands.
 COMMANDS = {
@@ -28,6 +33,7 @@ COMMANDS = {
     "plugins": "rhframe.cli.plugins:plugins",
 }
 
+_SIGNALLED = 128
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
@@ -77,14 +83,32 @@ def _prepare_process() -> None:
         os.environ.setdefault(variable, "1")
     # Parsing makes many short-lived objects, and searching them for cycles that often is wasted time.
     gc.set_threshold(100_000, 20, 20)
-    for stream in (sys.stdout, sys.stderr):
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+            if name == "stderr" or stream.isatty():
+                # It has a buffer of its own, since closing a text stream closes its buffer.
+                buffer = open(stream.fileno(), "wb", closefd=False)  # noqa: SIM115
+                setattr(sys, name, InertStream(buffer, "utf-8", "backslashreplace", line_buffering=True))
+    for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+        if signal.getsignal(number) == signal.SIG_DFL:  # nohup's choice stands
+            signal.signal(number, partial(_terminate, os.getpid()))
+
+
+def _terminate(owner: int, number: int, _: object) -> None:
+    """Ends the run by an exception, so that unfinished files are removed on the way out."""
+    if os.getpid() != owner:  # a forked worker has nothing to remove
+        os._exit(_SIGNALLED + number)
+    signal.signal(number, signal.SIG_IGN)
+    sys.exit(_SIGNALLED + number)
 
 
 def _run(arguments: list[str]) -> None:
     first = arguments[0] if arguments else ""
     names = [first] if first in COMMANDS else [] if first == "--version" else list(COMMANDS)
+    named = (Path(word.partition("=")[2] if word.startswith("--") else word) for word in arguments[1:])
+    refuse_overwriting([STDOUT], filter(os.path.isfile, named))
     command = typer.main.get_command(build_app(names))
     try:
         command(arguments, prog_name="rh")
@@ -118,4 +142,6 @@ def main() -> None:
         _discard_output()
         sys.exit(f"rh: {error.filename or 'input or output failed'}: {error.strerror or error}.")
     except MemoryError:
-        sys.exit("rh: out of memory. Use fewer --jobs, leave out --no-prune and --all, or raise the limit.")
+        sys.exit("rh: out of memory. Use fewer --jobs and a lower --best, leave out --no-prune and --all.")
+    finally:
+        gc.freeze()  # Python would search all objects for cycles on its way out

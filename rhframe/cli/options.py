@@ -11,6 +11,7 @@ import typer
 
 from rhframe.base.decoding import check_encoding
 from rhframe.base.errors import InputError
+from rhframe.readers.options import ReadOptions
 
 if TYPE_CHECKING:
     from rhframe.parser import Parser
@@ -28,6 +29,26 @@ class EngineName(StrEnum):
 
     overlay = "overlay"
     prules = "prules"
+
+
+class Input(StrEnum):
+    """The kind of file, or how its text is laid out."""
+
+    auto = "auto"
+    text = "text"
+    lines = "lines"
+    tokens = "tokens"
+    tagged = "tagged"
+    csv = "csv"
+    tsv = "tsv"
+    xlsx = "xlsx"
+    json = "json"
+    jsonl = "jsonl"
+    html = "html"
+    markdown = "markdown"
+    docx = "docx"
+    conllu = "conllu"
+    ptb = "ptb"
 
 
 def _known_encoding(name: str | None) -> str | None:
@@ -64,6 +85,24 @@ EncodingOption = Annotated[
         "--encoding", metavar="NAME", callback=_known_encoding, help="The input's encoding, if not detected."
     ),
 ]
+InputOption = Annotated[
+    Input,
+    typer.Option(
+        "--input",
+        metavar="KIND",
+        help="text (prose), lines (a sentence a line), tokens (the same, split at spaces), "
+        "tagged (word/TAG), csv, tsv, xlsx, json, jsonl, html, markdown, docx, conllu or ptb. "
+        "auto goes by extension and content.",
+    ),
+]
+FieldOption = Annotated[
+    str | None, typer.Option("--field", metavar="NAME", help="The column or key that holds the text.")
+]
+KeepOption = Annotated[
+    list[str] | None,
+    typer.Option("--keep", metavar="NAME", help="Carry this column or key into the output. Repeatable."),
+]
+SheetOption = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of a workbook.")]
 CorrectionsOption = Annotated[
     list[Path] | None,
     typer.Option(
@@ -71,6 +110,17 @@ CorrectionsOption = Annotated[
     ),
 ]
 JobsOption = Annotated[int, typer.Option("--jobs", "-j", metavar="N", min=1, help="Parse in N processes.")]
+
+
+def reading(
+    input: Input,
+    encoding: str | None,
+    field: str | None = None,
+    keep: list[str] | None = None,
+    sheet: str | None = None,
+) -> ReadOptions:
+    """How to read files, for the values of the options above."""
+    return ReadOptions(input.value, encoding, field, tuple(keep or ()), sheet)
 
 
 def build_parser(

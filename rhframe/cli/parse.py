@@ -5,13 +5,12 @@ from __future__ import annotations
 import gc
 import sys
 from contextlib import AbstractContextManager, ExitStack
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from rhframe.cli import options, sources
+from rhframe.cli import destinations, options, sources
 from rhframe.cli.progress import Monitor
 from rhframe.parser import Parser
 from rhframe.plugins.registry import registry
@@ -19,14 +18,9 @@ from rhframe.scaling.corpus import parse_corpus
 from rhframe.scaling.jobs import local_workers
 from rhframe.scaling.workers import Workers
 
-
-class Input(StrEnum):
-    """How the input is laid out."""
-
-    text = "text"
-    lines = "lines"
-    tokens = "tokens"
-    tagged = "tagged"
+# These have no place for the fields of a row.
+_BARE_FORMATS = ("ptb", "texttree", "html", "svg")
+_PACK_PARTS = ("pack.toml", "abbreviations.txt", "rules", "shallow", "prules", "models")
 
 
 def parse(
@@ -41,17 +35,20 @@ def parse(
         str | None,
         typer.Option("--output", "-o", metavar="FILE", help="A file, or a FOLDER/ for one result an input."),
     ] = None,
-    input: Annotated[
-        Input,
-        typer.Option("--input", help="Prose, or a sentence a line: raw, split at spaces, or as word/TAG."),
-    ] = Input.text,
+    input: options.InputOption = options.Input.auto,
+    field: options.FieldOption = None,
+    keep: options.KeepOption = None,
+    sheet: options.SheetOption = None,
     encoding: options.EncodingOption = None,
     format: Annotated[
-        str,
+        str | None,
         typer.Option(
-            "--format", "-f", metavar="NAME", help="tree, ptb, json, texttree, conllu, html or svg."
+            "--format",
+            "-f",
+            metavar="NAME",
+            help="tree, ptb, json, csv, texttree, conllu, html or svg. Default: as --output ends, or tree.",
         ),
-    ] = "tree",
+    ] = None,
     chunker: options.ChunkerOption = "builtin",
     model: options.ModelOption = None,
     pack: options.PackOption = None,
@@ -72,34 +69,60 @@ def parse(
     if scheduler and jobs > 1:
         raise typer.BadParameter("the cluster's workers take the place of --jobs.", param_hint="--scheduler")
     arguments = files or ([sources.STDIN] if text is None else [])
+    folder = destinations.folder_of(output, arguments)
+    format = format or destinations.format_of(None if folder else output)
     form = registry().format(format, registry().grammar_for(pack or ()).name)
-    inputs = sources.list_inputs(arguments, output)
+    if keep and format in _BARE_FORMATS:
+        sources.tell(f"warning: the {format} format has no place for --keep. Use json, csv, conllu or tree.")
+    reading = options.reading(input, encoding, field, keep, sheet)
+    inputs = sources.list_inputs(arguments)
+    if folder:
+        inputs = destinations.without_results(inputs, folder)
     parser = options.build_parser(
         chunker, model, pack, scoring, engine, no_prune, best=best, all=all, corrections=corrections
     )
     # The tables stay for good. Frozen, they are not searched for cycles, nor copied after a fork.
     gc.freeze()
 
+    def settings() -> list[str]:
+        from rhframe.cli.settings import settings_of
+
+        return settings_of(parser, reading, form.name)
+
+    also_read = [*(corrections or ()), *_files_of(parser)]
+    # A bar would get in the way of trees that go to the same terminal.
+    monitor = Monitor(show_bar=sys.stderr.isatty() and (output is not None or not sys.stdout.isatty()))
     with ExitStack() as stack:
-        sink = sources.open_output(output, form, arguments, inputs)
-        stack.callback(sink.abandon)
-        paths = [path for path, _ in inputs if not sink.is_finished(str(path))]
-        # A bar would get in the way of trees that go to the same terminal.
-        show_bar = sys.stderr.isatty() and (output is not None or not sys.stdout.isatty())
-        monitor = Monitor(sources.total_size(paths), show_bar=show_bar)
         stack.callback(monitor.close)
-        if len(paths) < len(inputs):
-            monitor.tell(
-                f"skipped {len(inputs) - len(paths)} of {len(inputs)} files, already finished in {output}"
-            )
-        documents = [sources.file_document(path, encoding, monitor.on_read) for path in paths]
-        if text is not None:
-            documents.append(sources.text_document(text, encoding))
+        sink = destinations.open_output(output, folder, form, inputs, also_read, settings, monitor.tell)
+        stack.callback(sink.abandon)
+        due = [source for source in inputs if not sink.is_finished(str(source.path))]
+        monitor.total = sources.total_size(due)
+        if skipped := len(inputs) - len(due):
+            monitor.tell(f"skipped {skipped} of {len(inputs)} files, already finished in {output}")
+        documents = (
+            (sources.document_of(source, reading, monitor.tell, monitor.on_read) for source in due)
+            if text is None
+            else sources.documents(None, text, reading)
+        )
         workers = stack.enter_context(_workers(parser, jobs, scheduler, monitor))
-        parse_corpus(documents, input.value, workers, sink, monitor.on_batch)
-    options.warn_of_unused_corrections(parser)
+        readings = parser.recipe.options.readings
+        parse_corpus(
+            documents, reading.layout, workers, sink, monitor.on_batch, parser.setup.grammar, readings
+        )
+    if not skipped:  # or else a correction's sentence may be in a file that was skipped
+        options.warn_of_unused_corrections(parser)
     if monitor.failed:
         raise typer.Exit(1)
+
+
+def _files_of(parser: Parser) -> list[Path]:
+    """The files of its packs and its model. A pack's folder may hold other things too, such as results."""
+    files = [Path(parser.recipe.model)] if parser.recipe.model else []
+    for pack in parser.setup.packs:
+        files += [pack.folder / name for name in _PACK_PARTS]
+        files += pack.folder.glob("*.py")
+    return files
 
 
 def _workers(

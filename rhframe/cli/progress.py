@@ -6,6 +6,8 @@ import sys
 import time
 from typing import TYPE_CHECKING
 
+from rhframe.base.terminal import inert
+
 if TYPE_CHECKING:
     from rich.progress import Progress
 
@@ -17,9 +19,10 @@ _QUIET_SECONDS = 1.0
 class Monitor:
     """Follows a run. The bar appears only on a terminal, and only once the work has proved long."""
 
-    def __init__(self, total_bytes: int | None, *, show_bar: bool) -> None:
+    def __init__(self, *, show_bar: bool) -> None:
         self.failed = False
-        self._total = total_bytes
+        # The bytes to be read, if that is known.
+        self.total: int | None = None
         self._read = 0
         self._sentences = 0
         self._show_from = time.monotonic() + _QUIET_SECONDS if show_bar else float("inf")
@@ -42,7 +45,7 @@ class Monitor:
     def tell(self, message: str) -> None:
         """Print a line, above the bar if there is one."""
         if self._bar:
-            self._bar.console.out(f"rh: {message}", highlight=False)
+            self._bar.console.out(inert(f"rh: {message}"), highlight=False)
         else:
             print(f"rh: {message}", file=sys.stderr)
 
@@ -59,12 +62,12 @@ class Monitor:
             progress.TaskProgressColumn(),
             progress.TextColumn("{task.fields[sentences]:,} sentences"),
             progress.TimeRemainingColumn(),
-            console=console.Console(stderr=True),
+            console=console.Console(file=sys.__stderr__),
             auto_refresh=False,
             transient=True,
             redirect_stdout=False,
             redirect_stderr=False,
         )
-        bar.add_task("", total=self._total, sentences=0)
+        bar.add_task("", total=self.total, sentences=0)
         bar.start()
         return bar

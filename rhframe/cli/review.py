@@ -13,11 +13,11 @@ import typer
 from rhframe.base.errors import InputError
 from rhframe.cli import options, sources
 from rhframe.cli.listing import GoldOption, LimitOption, warn_of_unmatched
-from rhframe.cli.parse import Input
 from rhframe.cli.runs import sentences_of
 from rhframe.evaluation.gold import read_gold
 from rhframe.evaluation.review import MANY_TIES
 from rhframe.evaluation.review import review as review_sentences
+from rhframe.readers.document import Document
 from rhframe.trees.results import Sentence
 
 if TYPE_CHECKING:
@@ -37,7 +37,9 @@ def review(
     ties: Annotated[
         int, typer.Option("--ties", metavar="N", min=2, help="List a sentence with this many best parses.")
     ] = MANY_TIES,
-    input: Annotated[Input, typer.Option("--input", help="How text is laid out, as for parse.")] = Input.text,
+    input: options.InputOption = options.Input.auto,
+    field: options.FieldOption = None,
+    sheet: options.SheetOption = None,
     encoding: options.EncodingOption = None,
     chunker: options.ChunkerOption = "builtin",
     model: options.ModelOption = None,
@@ -62,7 +64,11 @@ def review(
         # A fault in them must end the run, and not pass for one in a file that is reviewed.
         parser()
     sentences = (
-        _sentences(files, encoding, parser, input, faults)
+        _sentences(
+            sources.documents(files, None, options.reading(input, encoding, field, sheet=sheet)),
+            parser,
+            faults,
+        )
         if files
         else parser().pipe_tokens(g.tokens for g in golds)
     )
@@ -79,16 +85,11 @@ def review(
 
 
 def _sentences(
-    files: list[Path],
-    encoding: str | None,
-    parser: Callable[[], Parser],
-    input: Input,
-    faults: list[InputError],
+    documents: Iterator[Document], parser: Callable[[], Parser], faults: list[InputError]
 ) -> Iterator[Sentence]:
     """A file or line that cannot be used is added to `faults`, and the rest is still reviewed."""
-    for path, _ in sources.list_inputs(files, None):
-        document = sources.file_document(path, encoding, lambda _: None)
+    for document in documents:
         try:
-            yield from sentences_of(document, parser, input.value, faults.append)
+            yield from sentences_of(document, parser, faults.append)
         except InputError as error:
             faults.append(error)

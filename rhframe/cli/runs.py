@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
+from rhframe.base import limits
 from rhframe.base.errors import InputError
-from rhframe.formats.stored import is_run, parse_sentence
-from rhframe.scaling.corpus import Document
-from rhframe.text.passages import batches
+from rhframe.formats.stored import parse_sentence
+from rhframe.readers.document import Document
+from rhframe.readers.lines import lines_of
+from rhframe.scaling.corpus import parse_batch, passages_of, words_of
+from rhframe.text.passages import Passage, batches
 from rhframe.text.segment import Segment
 from rhframe.trees.results import Sentence, Token
 
 if TYPE_CHECKING:
     from rhframe.parser import Parser
-    from rhframe.plugins.specs import InputKind
-
-_ARRAY = re.compile(r'\s*\[\s*\{\s*"version"')
 
 
 def _raise(error: InputError) -> None:
@@ -26,69 +24,57 @@ def _raise(error: InputError) -> None:
 
 
 def sentences_of(
-    document: Document,
-    parser: Callable[[], Parser],
-    input: InputKind = "text",
-    refuse: Callable[[InputError], None] = _raise,
+    document: Document, parser: Callable[[], Parser], refuse: Callable[[InputError], None] = _raise
 ) -> Iterator[Sentence]:
     """The parser is built only if the document turns out to be text. `refuse` gets each unusable line."""
-    stored, blocks = _opened(document)
-    if stored:
-        yield from _stored(blocks, document.source, refuse)
+    if document.is_run:
+        yield from _stored(document, refuse)
         return
-    for batch in batches(parser().cutter(input).cut(blocks, document.source)):
-        for parsed in parser().parse_passages(batch, input):
+    for batch in _batches(document, parser()):
+        for parsed, _ in parse_batch(parser(), batch, document.options.layout):
             if isinstance(parsed, InputError):
                 refuse(parsed)
             else:
                 yield from parsed
 
 
-def segments_of(document: Document, parser: Parser, input: InputKind = "text") -> Iterator[Segment]:
+def segments_of(document: Document, parser: Parser) -> Iterator[Segment]:
     """The same sentences, not yet parsed. Those of a stored run keep their tokens, but not their tags."""
-    stored, blocks = _opened(document)
-    if stored:
-        for sentence in _stored(blocks, document.source):
-            tokens = [Token(token.text, token.start, token.end) for token in sentence.tokens]
-            segment = Segment(sentence.text, sentence.start, sentence.end, tokens)
-            parser.backend.annotate([segment])
-            yield segment
+    if document.is_run:
+        for sentence in _stored(document):
+            yield _segment(sentence, parser)
         return
-    for batch in batches(parser.cutter(input).cut(blocks, document.source)):
-        yield from parser.passage_segments(batch, input)
+    for batch in _batches(document, parser):
+        yield from parser.passage_segments([one for one in batch if not one.spans], document.options.layout)
+        yield from parser.token_segments([(words_of(one), None) for one in batch if one.spans])
 
 
-def _opened(document: Document) -> tuple[bool, Iterator[str]]:
-    """Whether a document is a stored run, and all its blocks."""
-    rest = iter(document.blocks)
-    opening = ""
-    while len(opening.lstrip()) < 2 and (block := next(rest, None)) is not None:
-        opening += block
-    if _ARRAY.match(opening):
-        place = document.source or "standard input"
-        raise InputError(
-            f"{place}: this run is one JSON array. Write an object a line: jq -c '.[]' does that."
-        )
-    return is_run(opening), chain([opening] if opening else [], rest)
+def _segment(sentence: Sentence, parser: Parser) -> Segment:
+    words = [token.text for token in sentence.tokens]
+    if any(token.tag == parser.setup.grammar.mark_tag for token in sentence.tokens) or "\n" in sentence.text:
+        # Only the text tells which tokens are marks, or parts of one word.
+        again = parser.segments(sentence.text)
+        if len(again) == 1 and [token.text for token in again[0].tokens] == words:
+            return again[0]
+    tokens = [Token(token.text, token.start, token.end) for token in sentence.tokens]
+    segment = Segment(sentence.text, sentence.start, sentence.end, tokens)
+    parser.backend.annotate([segment])
+    return segment
 
 
-def _stored(
-    blocks: Iterable[str], source: str, refuse: Callable[[InputError], None] = _raise
-) -> Iterator[Sentence]:
-    for number, line in enumerate(_lines(blocks), 1):
+def _batches(document: Document, parser: Parser) -> Iterator[list[Passage]]:
+    return batches(passages_of(document, parser.cutter(document.options.layout), parser.setup.grammar))
+
+
+def _stored(document: Document, refuse: Callable[[InputError], None] = _raise) -> Iterator[Sentence]:
+    lines = filter(None, lines_of(document.blocks, document.name, limits.FILE_CHARACTERS))
+    for number, line in enumerate(lines, 1):
+        if number == 1 and line.lstrip().startswith("["):
+            raise InputError(
+                f"{document.name}: this run is one JSON array. Write an object a line: jq -c '.[]' does that."
+            )
         try:
             if line.strip():
-                yield parse_sentence(line.removeprefix("\ufeff"), f"{source or 'standard input'}:{number}")
+                yield parse_sentence(line.removeprefix("\ufeff"), f"{document.name}:{number}")
         except InputError as error:
             refuse(error)
-
-
-def _lines(blocks: Iterable[str]) -> Iterator[str]:
-    pieces: list[str] = []
-    for block in blocks:
-        *ended, unfinished = block.split("\n")
-        for last in ended:
-            yield "".join([*pieces, last])
-            pieces = []
-        pieces.append(unfinished)
-    yield "".join(pieces)

@@ -1,91 +1,93 @@
-"""What the arguments of `rh parse` name: the documents to read and the place to write."""
+"""The documents that a command's arguments name."""
 
 from __future__ import annotations
 
-import io
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
-import typer
-
+from rhframe.base import overwriting
 from rhframe.base.errors import InputError
-from rhframe.base.files import files_under, stream, stream_file
-from rhframe.plugins.specs import Format
-from rhframe.scaling.corpus import Document
-from rhframe.scaling.outputs import FileOutput, FolderOutput, Output
+from rhframe.base.files import files_under, stream_bytes
+from rhframe.readers.document import Document, Tell
+from rhframe.readers.options import ReadOptions
 
 STDIN = Path("-")
 
 
-def list_inputs(arguments: Sequence[Path], output: str | None) -> list[tuple[Path, Path]]:
-    """Each file with its short name: its path below the folder that was given, or else its own name."""
+class Source(NamedTuple):
+    """A file to read. `name` is its path below the folder that was given, or else its own name."""
+
+    path: Path
+    name: Path
+    # Its size when it was listed. What is added later may be this run's own output, by way of `tee`.
+    size: int | None = None
+    in_folder: bool = False
+
+
+def tell(message: str) -> None:
+    """Print a note or a warning."""
+    print(f"rh: {message}", file=sys.stderr)
+
+
+def documents(files: Sequence[Path] | None, text: str | None, reading: ReadOptions) -> Iterator[Document]:
+    """The value of --text, or else the files, or else standard input."""
+    if text is not None:
+        return iter([Document.of_text(text, reading, tell)])
+    return (document_of(source, reading) for source in list_inputs(files or [STDIN]))
+
+
+def list_inputs(arguments: Sequence[Path]) -> list[Source]:
+    """The files, and those in the folders, except any that a redirection has just made for the output."""
+    stdout, stderr = map(overwriting.identity, (overwriting.STDOUT, overwriting.STDERR))
     inputs = []
     for path in arguments:
-        if path != STDIN and os.path.isdir(path):
-            found = list(files_under(path, leave_out=Path(output) if output else None))
-            if not found and len(arguments) == 1:
-                raise InputError(f"{path}: this folder holds no files. Check the path.")
-            inputs += [(file, file.relative_to(path)) for file in found]
-        else:
-            inputs.append((path, Path(path.name)))
+        if path == STDIN or not os.path.isdir(path):
+            inputs.append(Source(path, Path(path.name), None if path == STDIN else _size(path) or None))
+            continue
+        found = list(files_under(path))
+        if not found and len(arguments) == 1:
+            raise InputError(f"{path}: this folder holds no files. Check the path.")
+        for file in found:
+            key, size = overwriting.identity(file), _size(file)
+            if key is not None and ((key == stdout and not size) or (key == stderr and key != stdout)):
+                tell(f"{file} is left out, because this run writes to it.")
+            else:
+                inputs.append(Source(file, file.relative_to(path), size, in_folder=True))
+    overwriting.refuse_overwriting([overwriting.STDOUT], files_of(inputs))
     return inputs
 
 
-def open_output(
-    output: str | None, form: Format, arguments: Sequence[Path], inputs: Sequence[tuple[Path, Path]]
-) -> Output:
-    """Standard output, a file or a folder."""
-    if output in (None, "-"):
-        return Output(form, sys.stdout.buffer)
-    path = Path(output)
-    many = len(arguments) > 1 or any(map(os.path.isdir, arguments))
-    if path.is_dir() or output.endswith(("/", os.sep)) or (many and not path.suffix and not path.exists()):
-        if not inputs or STDIN in arguments:
-            raise typer.BadParameter(
-                "a folder needs input files to name its results after.", param_hint="--output"
-            )
-        if any(os.path.realpath(path) == os.path.realpath(argument) for argument in arguments):
-            raise InputError(f"{path}: a rerun would take the results for input. Choose another --output.")
-        return FolderOutput(form, path, inputs)
-    if path.is_file() and any(os.path.isfile(file) and path.samefile(file) for file, _ in inputs):
-        raise InputError(f"{path}: this is also an input, and would be overwritten. Choose another --output.")
-    return FileOutput(form, path)
+def files_of(inputs: Sequence[Source]) -> list[Path | int]:
+    """The inputs as the guard against overwriting takes them."""
+    return [overwriting.STDIN if source.path == STDIN else source.path for source in inputs]
 
 
-def total_size(paths: Sequence[Path]) -> int | None:
+def total_size(inputs: Sequence[Source]) -> int | None:
     """The bytes to be read, if that can be known."""
-    if STDIN in paths:
+    if any(source.path == STDIN for source in inputs):
         return None
-    return sum(os.path.getsize(path) for path in paths if os.path.isfile(path)) or None
+    return sum(source.size or 0 for source in inputs) or None
 
 
-def file_document(path: Path, encoding: str | None, on_read: Callable[[int], None]) -> Document:
+def document_of(
+    source: Source, reading: ReadOptions, tell: Tell = tell, on_read: Callable[[int], object] = int
+) -> Document:
     """A file or standard input, which is opened when its turn comes."""
-    if path == STDIN:
-        return Document("", _read_stdin(encoding, on_read))
-    return Document(str(path), _read_file(path, encoding, on_read))
+    if source.path == STDIN:
+        return Document("", _read_stdin(on_read), reading, tell)
+    return Document.of_file(source.path, reading, tell, on_read, source.size)
 
 
-def text_document(text: str, encoding: str | None) -> Document:
-    """The value of --text. Bytes that the locale could not decode are decoded as a file's would be."""
-    if any("\udc80" <= character <= "\udcff" for character in text):
-        return Document("", stream(io.BytesIO(os.fsencode(text)), "--text", encoding))
-    return Document("", [text])
+def _size(path: Path) -> int | None:
+    return os.path.getsize(path) if os.path.isfile(path) else None
 
 
-def _read_stdin(encoding: str | None, on_read: Callable[[int], None]) -> Iterator[str]:
+def _read_stdin(on_read: Callable[[int], object]) -> Iterator[bytes]:
     if sys.stdin is None:
         raise InputError("Standard input is closed. Name a file, or give --text.")
     if sys.stdin.isatty():
-        print("rh: reading text from the keyboard; end with Ctrl-D.", file=sys.stderr)
-    yield from stream(getattr(sys.stdin.buffer, "raw", sys.stdin.buffer), "standard input", encoding, on_read)
-
-
-def _read_file(path: Path, encoding: str | None, on_read: Callable[[int], None]) -> Iterator[str]:
-    if os.path.isfile(path):
-        # Decoding costs next to nothing, and a fault is better found before the parsing than hours into it.
-        for _ in stream_file(path, encoding):
-            pass
-    yield from stream_file(path, encoding, on_read)
+        tell("reading text from the keyboard; end with Ctrl-D.")
+    yield from stream_bytes(getattr(sys.stdin.buffer, "raw", sys.stdin.buffer), "standard input", on_read)

@@ -10,8 +10,10 @@ from typing import Annotated
 
 import typer
 
+from rhframe.base.overwriting import refuse_overwriting
 from rhframe.cli import options
 from rhframe.evaluation.gold import read_gold
+from rhframe.plugins.registry import registry
 from rhframe.training.pack import TrainingPlan, train_pack
 from rhframe.training.sampling import evenly
 
@@ -77,6 +79,10 @@ def train(
     ):
         if misplaced:
             raise typer.BadParameter(f"it needs {need}.", param_hint=option)
+    # The P-rule engine goes on from its model in the output pack, by design.
+    bases = [] if prules else [registry().pack(name).folder for name in base]
+    learned = (file for part in ("models", "shallow", "rules") for file in output.glob(f"{part}/*"))
+    refuse_overwriting(learned, [*treebank, *([dev] if dev else []), *bases])
     # Training keeps millions of objects and makes few cycles, so frequent collections are wasted.
     gc.set_threshold(200_000, 50, 1000)
     if prules:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from json import dumps
 from json.encoder import encode_basestring_ascii
 from typing import Final
 
@@ -37,6 +38,10 @@ def write(sentence: Sentence, features: bool = False) -> str:
         parts.append(f', "grammar": {_name(sentence.grammar)}')
     if sentence.source:
         parts.append(f', "source": {_quoted(sentence.source)}')
+    if sentence.row is not None:
+        parts.append(f', "row": {sentence.row}')
+    if sentence.fields:
+        parts.append(f', "fields": {dumps(sentence.fields, default=str)}')
     if sentence.warnings:
         parts.append(f', "warnings": [{", ".join([_quoted(warning) for warning in sentence.warnings])}]')
     if sentence.alternatives:

@@ -101,6 +101,9 @@ def _sentence(record: object, place: str) -> Sentence:
     sentence.ties = _get(record, "ties", int)
     sentence.grammar = _get(record, "grammar", str, "")
     sentence.source = _get(record, "source", str, "")
+    if isinstance(record, dict) and "row" in record:
+        sentence.row = _get(record, "row", int)
+    sentence.fields = _get(record, "fields", dict, {})
     sentence.warnings = _strings(record, "warnings")
     sentence.links = [_link(link, len(tokens)) for link in _get(record, "links", list, [])]
     for other in _get(record, "alternatives", list, []):

@@ -9,6 +9,9 @@ from rhframe.trees.results import Node, Sentence, Token
 def write(sentence: Sentence) -> str:
     """The sentence, then each reading with a line for each phrase, then an empty line."""
     lines = ["# " + printable(sentence.text)]
+    if sentence.row is not None:
+        kept = [f", {name} = {value}" for name, value in sentence.fields.items()]
+        lines.append(printable(f"# row {sentence.row}{''.join(kept)}"))
     for tree, notes in readings(sentence):
         if notes:
             lines.append("# " + notes)

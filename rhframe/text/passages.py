@@ -9,13 +9,16 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rhframe.base import limits
 from rhframe.text.abbreviations import Abbreviations
+from rhframe.text.excerpt import Excerpt
 
 # A batch is large enough for numpy to pay, and small enough to share out evenly.
 BATCH_CHARACTERS = 16_000
+# What a row counts for besides its text, so that a batch holds few rows' fields.
+_ROW = 16
 # A paragraph that is longer is cut at a full stop inside a line.
 _PARAGRAPH = 30_000
 
@@ -39,10 +42,19 @@ class Passage(NamedTuple):
     fault: str = ""
     # An empty passage with this mark closes each document. With a fault, the document broke off.
     last: bool = False
+    # In a table: its row, and the fields to keep. `start` then counts in the cell.
+    row: int | None = None
+    fields: dict[str, Any] | None = None
+    # In a file with markup: the prose that `start` counts in, which knows its place in the file.
+    excerpt: Excerpt | None = None
+    # In a treebank: it is one sentence, and these are the spans of its tokens.
+    spans: tuple[tuple[int, int], ...] = ()
 
     def place(self, offset: int = 0) -> str:
         """Where a position in the document lies, for a message."""
-        line = self.line + self.text.count("\n", 0, max(0, offset - self.start))
+        if self.row is not None and not self.spans:
+            return f"{self.source}: row {self.row}" if self.source else f"row {self.row}"
+        line = self.line + (0 if self.excerpt else self.text.count("\n", 0, max(0, offset - self.start)))
         return f"{self.source}:{line}" if self.source else f"line {line}"
 
 
@@ -57,7 +69,7 @@ def batches(passages: Iterable[Passage], size: int = BATCH_CHARACTERS) -> Iterat
     for passage in passages:
         if passage is not PAUSE:
             batch.append(passage)
-            filled += len(passage.text) + 1
+            filled += len(passage.text) + (1 if passage.row is None else _ROW)
         if batch and (filled >= size or passage is PAUSE):
             yield batch
             batch, filled = [], 0
@@ -73,6 +85,7 @@ class Cutter:
     def __init__(self, abbreviations: Abbreviations, *, lines: bool) -> None:
         self._abbreviations = abbreviations
         self._lines = lines
+        self.paragraph = _PARAGRAPH
 
     def cut(self, blocks: Iterable[str], source: str = "") -> Iterator[Passage]:
         """The passages of one document, with `PAUSE` for each empty block."""
@@ -123,7 +136,7 @@ class Cutter:
         if self._lines:
             found = _LINE_END.search(text, start)
             return found.start() if found else -1
-        stop = start + _PARAGRAPH
+        stop = start + self.paragraph
         for gap in _BREAK.finditer(text, start, stop):
             if _is_blank_line(gap[0], text[gap.end() : gap.end() + 1]) or self._is_sure(
                 text, start, gap.start()
@@ -132,7 +145,7 @@ class Cutter:
         if len(text) <= stop:
             return -1
         # Only the second half is searched, so that each search moves the reader well forward.
-        for found in reversed(list(_STOP.finditer(text, stop - _PARAGRAPH // 2, stop))):
+        for found in reversed(list(_STOP.finditer(text, stop - self.paragraph // 2, stop))):
             if self._is_sure(text, start, found.end()):
                 return found.end()
         ends = [found.end() for found in _ANY_END.finditer(text, start, stop)]

@@ -83,7 +83,7 @@ def test_a_rerun_into_a_folder_does_only_what_is_missing(run_rh, tmp_path):
 
     def run(status):
         done = run_rh("parse", "a", "b", "-f", "json", "-o", "out/", status=status)
-        return done.stderr, sorted(path for path in (tmp_path / "out").rglob("*") if path.is_file())
+        return done.stderr, sorted(path for path in (tmp_path / "out").rglob("*.jsonl") if path.is_file())
 
     _, (first, second) = run(status=1)
     assert records(second.read_text())[0]["text"] == "It fell."
