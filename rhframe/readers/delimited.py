@@ -12,11 +12,12 @@ from typing import NamedTuple
 from rhframe.base import limits
 from rhframe.readers import grids
 from rhframe.readers.grids import Header, Row
-from rhframe.readers.lines import lines_of
+from rhframe.readers.lines import FENCE, lines_of
 from rhframe.readers.records import SAMPLE, Record, same_name
 
 _SEPARATORS = ",\t;|"
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.I)
+_NO_ROW = re.compile(rf"{FENCE}|\x1a\s*")
 
 
 class _Dialect(NamedTuple):
@@ -32,7 +33,7 @@ def read(
     """The records. `tabs` says which separator is expected, but the content decides."""
     if csv.field_size_limit() < limits.RECORD_CHARACTERS:
         csv.field_size_limit(limits.RECORD_CHARACTERS)
-    lines = (line for line in lines_of(blocks, name) if line and line.strip("\r\n") != "\x1a")
+    lines = filter(None, lines_of(blocks, name))
     sample = list(islice(lines, SAMPLE))
     separators = "\t,;|" if tabs else _SEPARATORS
     if sample and (hint := _EXCEL_HINT.fullmatch(sample[0])):
@@ -86,6 +87,8 @@ def _rows(lines: Iterator[str], dialect: _Dialect) -> Iterator[Row]:
     while (line := ahead.popleft() if ahead else next(lines, "")) != "":
         number += 1
         plain = line.rstrip("\r\n").split(separator)
+        if len(plain) == 1 and _NO_ROW.fullmatch(line):
+            continue
         if quote not in line or not any(cell.lstrip(" ").startswith(quote) for cell in plain):
             yield Row(number, plain)
             continue

@@ -79,7 +79,7 @@ def records(
                 f"it has {len(cells)} cells, not {width}. Put quotes round a cell that holds the separator."
             )
             yield Record(number, {}, fault)
-        elif any(cells) and cells != names:
+        elif any(map(str.strip, cells)) and cells != names:
             yield Record(number, dict(zip(names, cells, strict=False)))
 
 

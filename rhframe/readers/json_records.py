@@ -10,12 +10,12 @@ from typing import Any
 
 from rhframe.base import limits
 from rhframe.base.errors import InputError
-from rhframe.readers.lines import lines_of
+from rhframe.readers.lines import FENCE, lines_of
 from rhframe.readers.records import Record, same_name
 
 # Line breaks and tabs inside a string are let through. NaN, which pandas writes, is no value.
 _DECODER = json.JSONDecoder(strict=False, parse_constant=lambda _: None)
-_BETWEEN = re.compile(r"(?:[\s,\ufeff\x1a\x1e]|//.*\n)*+")
+_BETWEEN = re.compile(rf"(?:[\s,\ufeff\x1a\x1e]|//.*\n|{FENCE})*+")
 _TOO_DEEP = f"it is nested deeper than the limit of {limits.MARKUP_NESTING}. Flatten it."
 
 
@@ -27,7 +27,7 @@ def read_lines(blocks: Iterable[str], name: str) -> Iterator[Record | None]:
             yield None
             continue
         number += 1
-        if line := line.strip().strip("\ufeff\x1a\x1e,"):
+        if (line := line.strip().strip("\ufeff\x1a\x1e,")) and not line.startswith(("#", "//", "```")):
             try:
                 yield _record(number, _DECODER.decode(line))
             except RecursionError:
@@ -41,7 +41,9 @@ def read_lines(blocks: Iterable[str], name: str) -> Iterator[Record | None]:
 
 def is_lines(head: str, *, expected: bool) -> bool:
     """Whether a file that begins so has a record on each line."""
-    first, *others = [line.strip() for line in re.split(r"[\r\n]+", head.strip(), maxsplit=2)[:2]]
+    first, *others = [
+        line.strip() for line in re.split(r"[\r\n]+", re.sub(FENCE, "", head).strip(), maxsplit=2)[:2]
+    ]
     if expected:
         return not (first in ("{", "[") or first.startswith("[{"))
     return first.startswith("{") and first.endswith("}") and bool(others)

@@ -48,7 +48,7 @@ _FIRST_OF_A_SIGN = tuple("<[{#*;%1(")
 # What a file must begin with, or hold, to be what its extension says.
 _NEEDS = {
     "html": r"<[A-Za-z!/]|&#?\w+;",
-    "json": r'\A\s*+(?:[\[{"]|//|\Z)',
+    "json": r'\A\s*+(?:[\[{"]|//|```|\Z)',
     "jsonl": r'(?m)^[ \t]*+[\[{"]|\A\s*\Z',
     "conllu": rf"\t|\A{_COMMENTS}\Z",
     "ptb": rf"(?m)^[ \t]*+\(|\A{_COMMENTS}\Z",

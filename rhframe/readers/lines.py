@@ -9,6 +9,8 @@ from rhframe.base import limits
 from rhframe.base.errors import InputError
 
 _LINE = re.compile(r"[^\r\n]*+(?:\r*\n|\r)")
+# What a table that was copied from a chat or a README stands between.
+FENCE = r"```\w{0,9}\s*"
 
 
 def lines_of(blocks: Iterable[str], name: str, limit: int = limits.RECORD_CHARACTERS) -> Iterator[str]:

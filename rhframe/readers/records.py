@@ -56,11 +56,15 @@ def cells(
         keep = {kept: _named(kept, [*names], name) for kept in options.keep}
         if not options.field:
             tell(f"{name}: parsing the field {field!r}. Choose another with --field.")
+    found = False
     for record in chain(sample, [None] if wanted else [], records):
         if record is None:
             yield None
         elif cell := _cell(record, field, keep):
+            found = True
             yield cell
+    if not found:
+        tell(f"warning: {name}: no row has any text{f' in the field {field!r}' if field else ''}.")
 
 
 def same_name(first: str, second: str) -> bool:

@@ -2,6 +2,7 @@ import csv
 import html
 import json
 import re
+import zipfile
 
 import docx
 import openpyxl
@@ -96,6 +97,26 @@ def test_a_word_document(read):
         "two cells",
     ]
     assert sentences[1].start == len("A new boat\n")
+
+
+def test_tracked_changes_text_boxes_and_footnotes(read):
+    def run(text):
+        return f'<w:r><w:t xml:space="preserve">{text}</w:t></w:r>'
+
+    box = f"<w:txbxContent><w:p>{run('In a box.')}</w:p></w:txbxContent>"
+    body = (
+        f"<w:p>{run('It ')}<w:del>{run('rose')}</w:del><w:ins>{run('sank.')}</w:ins>"
+        "<w:r><w:instrText>HYPERLINK http://x.org</w:instrText></w:r>"
+        f"<w:r><w:Choice>{box}</w:Choice><w:Fallback>{box}</w:Fallback></w:r></w:p>"
+    )
+
+    def write(path):
+        with zipfile.ZipFile(path, "w") as archive:
+            archive.writestr("[Content_Types].xml", "<Types/>")
+            for part, content in (("footnotes", f"<w:p>{run('A note.')}</w:p>"), ("document", body)):
+                archive.writestr(f"word/{part}.xml", f'<w:{part} xmlns:w="w">{content}</w:{part}>')
+
+    assert read("a.docx", write).texts == ["In a box.", "It sank.", "A note."]
 
 
 def conllu(*words):

@@ -24,6 +24,7 @@ TABLES = {
     "western.csv": CSV.encode("cp1252"),
     "packed.csv.gz": gzip.compress(CSV.encode("utf-8-sig")),
     "one column.csv": f"text\n{FIRST}\n{SECOND}\n",
+    "fenced.csv": f"{CSV}  \n```\n",
     "index.csv": CSV.replace("id,", ",", 1),
 }
 RECORDS = [{"id": 1, "text": FIRST}, {"id": 2, "text": SECOND}]
@@ -38,6 +39,7 @@ JSON = {
     "columns.json": json.dumps({"id": {"0": 1, "1": 2}, "text": {"0": FIRST, "1": SECOND}}),
     "lists.json": json.dumps({"id": [1, 2], "text": [FIRST, SECOND]}),
     "keyed.json": json.dumps(dict(zip("ab", RECORDS, strict=True))),
+    "fenced.json": f"```json\n{json.dumps(RECORDS)}\n```\n",
     "strings.json": json.dumps([FIRST, SECOND]),
 }
 
@@ -85,6 +87,10 @@ def test_quotes_that_were_not_doubled_are_text(read):
 def test_a_header_holds_against_rows_that_are_too_wide(read):
     found = read("a.csv", "id,text\n1,Yes, it is.\n2,No, it is not.\n3,We like it.\n")
     assert (found.texts, len(found.faults)) == (["We like it."], 2)
+
+
+def test_a_table_with_no_text_gets_a_warning(read):
+    assert "no row has any text in the field 'text'" in read("a.csv", "id,text\n1,\n", field="text").notes[0]
 
 
 def test_a_table_with_no_header_loses_no_row(read):
