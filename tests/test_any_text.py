@@ -63,8 +63,9 @@ def test_hash_seeds_do_not_matter(run_rh):
 
 
 @pytest.mark.slow
-def test_the_reported_cases_hold(shared):
-    command = [sys.executable, shared / "tools/cases.py", shared / "cases/reports.jsonl"]
+@pytest.mark.parametrize("name", ["reports", "text"])
+def test_the_reported_cases_hold(shared, name):
+    command = [sys.executable, shared / "tools/cases.py", shared / f"cases/{name}.jsonl"]
     path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
     # The tool imports its neighbour, which a safe path would hide.
     environment = os.environ | {"PATH": path, "PYTHONSAFEPATH": ""}

@@ -3,6 +3,7 @@
     python tests/benchmarks/tables.py [--every N] [--kind csv|jsonl|json]
 
 Every Nth row has text. One row of each table is bad, and must be named while all others are parsed.
+Above 50, N leaves the small table too few sentences to fill a few batches, and the ratio comes out high.
 """
 
 import argparse

@@ -57,6 +57,7 @@ def test_the_prose_is_parsed_and_offsets_point_into_the_source(read, name, sourc
     unlike = {t.text: source[t.start : t.end] for t in tokens if source[t.start : t.end] != t.text}
     assert unlike.pop("&") == "&amp;" and unlike.pop("²") == "2"
     assert unlike in ({"unsafe": "un<i>safe"}, {"unsafe": "un*safe", "<": "&lt;"})
+    assert sentences[2].root.text == PROSE[2]
     assert source[sentences[2].tokens[5].start :].startswith(("boat</a>", "boat]("))
 
 

@@ -1,9 +1,5 @@
 """Marks stay in the tokens, and the parser sees through them."""
 
-import os
-import subprocess
-import sys
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -123,13 +119,3 @@ def test_a_long_list_gets_a_full_parse(parser):
 def test_a_long_sentence_with_no_full_parse_gets_a_warning(parser):
     sentence = parser.parse_tokens(["of", "the", ")", "and"] * 16)
     assert not sentence.complete and sentence.warnings
-
-
-@pytest.mark.slow
-def test_the_shared_cases_hold(shared):
-    command = [sys.executable, shared / "tools/cases.py", shared / "cases/text.jsonl"]
-    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
-    # The tool imports its neighbour, which a safe path would hide.
-    environment = os.environ | {"PATH": path, "PYTHONSAFEPATH": ""}
-    result = subprocess.run(command, capture_output=True, text=True, env=environment)
-    assert result.returncode == 0, result.stdout + result.stderr
