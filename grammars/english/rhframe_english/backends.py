@@ -10,7 +10,7 @@ from rhframe.base import limits
 from rhframe.base.errors import SetupError
 from rhframe.packs.manifest import read_manifest
 from rhframe.packs.pack import Pack
-from rhframe.text.abbreviations import PLAIN, PREFIX, Abbreviations
+from rhframe.text.abbreviations import NUMBER, PLAIN, PREFIX, Abbreviations
 from rhframe.text.segment import Segment
 from rhframe.trees.results import Token
 from rhframe_english.shallow.labels import BRACKETS, SKIPPED, standard_tag
@@ -45,6 +45,8 @@ _RUN = re.compile(r"\S+")
 _BLANKED = re.compile(rf"\s|(?<!\S)\S{{{limits.TOKEN_CHARACTERS + 1},}}")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _HIDDEN = re.compile(INVISIBLE)
+# What follows an abbreviation such as "Fig.": 4, S2, (3) or IV.
+_NUMERAL = re.compile(r"[(#]? ?[A-Z]?\d|[IVX]{2,}\b")
 _MARKS = frozenset({".", ",", ";", ":", "?", "!", "--", "...", '"', "(", ")", "[", "]", "{", "}"})
 
 
@@ -100,8 +102,8 @@ def segments_from(
     """Segments from the offsets of each sentence's tokens.
 
     Whatever the library did, every visible character is then in exactly one token and no token holds white
-    space. The packs' abbreviations keep their stops, and no sentence ends at one such as "Dr.", or at any
-    other before a number or a word in lower case.
+    space. The packs' abbreviations keep their stops, and no sentence ends at one such as "Dr.", at one
+    such as "Fig." before a number, or at any other before a number or a word in lower case.
     """
     groups: list[list[Token]] = []
     for group in _covering(text, sentences):
@@ -145,7 +147,13 @@ def _goes_on(tokens: list[Token], following: list[Token], abbreviations: Abbrevi
     first = following[0].text[0] if following else ""
     if kind == PLAIN:
         return first.isdigit() or first.islower() or first in (",", ";", ":")
+    if kind == NUMBER:
+        return _starts_with_numeral(following)
     return kind == PREFIX
+
+
+def _starts_with_numeral(tokens: list[Token]) -> bool:
+    return _NUMERAL.match(" ".join(token.text for token in tokens[:2])) is not None
 
 
 def _stopped(tokens: list[Token], abbreviations: Abbreviations) -> list[Token]:
@@ -155,7 +163,8 @@ def _stopped(tokens: list[Token], abbreviations: Abbreviations) -> list[Token]:
     for at, token in enumerate(tokens[1:], 1):
         word = kept[-1]
         touches = token.text == "." and token.start == word.end and at < last
-        if touches and abbreviations.kind(word.text + ".") in (PLAIN, PREFIX):
+        kind = abbreviations.kind(word.text + ".") if touches else ""
+        if kind in (PLAIN, PREFIX) or (kind == NUMBER and _starts_with_numeral(tokens[at + 1 : at + 3])):
             kept[-1] = Token(word.text + ".", word.start, token.end)
         else:
             kept.append(token)

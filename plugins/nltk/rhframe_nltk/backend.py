@@ -44,7 +44,8 @@ class NltkBackend:
         results = []
         for text in texts:
             plain = backends.library_text(text)
-            bounds = [(0, len(plain))] if lines else self._punkt.span_tokenize(plain)
+            # Even within a line: the tokeniser splits off only the full stop that ends its text.
+            bounds = self._punkt.span_tokenize(plain)
             sentences = (self._tokens(plain, start, end) for start, end in bounds)
             results.append(backends.segments_from(text, sentences, self._abbreviations, lines=lines))
         return results

@@ -1,118 +1,110 @@
 """Trees on a `Doc`, under the attribute names that benepar uses.
 
-They are kept as plain data in `Doc.user_data`, which spaCy saves and sends between processes.
+If tokens were merged or split after the parse, the constituents are those that still lie over whole tokens,
+and the tokens themselves. White space is in no tree: it is ignored at a span's edges.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Any
 
-from spacy.tokens import Doc, Span, Token
+from spacy.tokens import Span, Token
 
 from rhframe.errors import InputError
-from rhframe.results import Sentence
-from rhframe.trees.escapes import escape
-
-if TYPE_CHECKING:
-    from rhframe.trees.treebank import Tree
-
-FORMAT = 1
-_KEY = "rhframe"
-# Each constituent, under "start:end", has its labels, its children's and parent's bounds, and a word's tag.
-_Table = dict[str, dict[str, Any]]
+from rhframe.trees.escapes import escape, leaf
+from rhframe_spacy.storage import Constituent, tree_at
 
 
 class NonConstituentException(InputError):
     """The span is not a phrase or word of the tree."""
 
 
-def store(doc: Doc, parses: Iterable[tuple[Span, Sentence]]) -> None:
-    """Keep each sentence's tree in the document."""
-    from rhframe.trees.treebank import penn_tree
-
-    table: _Table = {}
-    for span, sentence in parses:
-        top = penn_tree(sentence.tree, sentence.tokens)
-        places = (token.i for token in span if not token.is_space)
-        _add(top.children[0] if len(top.children) == 1 else top, places, table)
-    doc.user_data[_KEY] = {"format": FORMAT, "constituents": table}
-
-
-def _add(tree: Tree, places: Iterator[int], table: _Table) -> tuple[int, int]:
-    chain = []
-    while len(tree.children) == 1:
-        chain.append(tree.label)
-        tree = tree.children[0]
-    parts = [_add(child, places, table) for child in tree.children]
-    if parts:
-        bounds, tag = (parts[0][0], parts[-1][1]), ""
-        chain.append(tree.label)
-    else:
-        place = next(places)
-        bounds, tag = (place, place + 1), tree.label
-    table[_name(*bounds)] = {"labels": chain, "tag": tag, "children": parts, "parent": None}
-    for part in parts:
-        table[_name(*part)]["parent"] = bounds
-    return bounds
-
-
-def _name(start: int, end: int) -> str:
-    return f"{start}:{end}"
-
-
-def _entry(span: Span) -> dict[str, Any]:
-    """White space is in no tree: it is ignored at a span's edges, and by itself it has nothing."""
-    stored = span.doc.user_data.get(_KEY)
-    if stored is None:
-        raise InputError('This document has not been parsed. Add the component: nlp.add_pipe("rh").')
-    if stored["format"] > FORMAT:
-        raise InputError(f"This document's trees have format {stored['format']}. Upgrade rhframe-spacy.")
-    places = [token.i for token in span if not token.is_space]
-    if not places:
-        return {"labels": (), "tag": "", "children": (), "parent": None}
-    entry: dict[str, Any] | None = stored["constituents"].get(_name(places[0], places[-1] + 1))
-    if entry is None:
+def _located(span: Span) -> tuple[Constituent, list[Constituent]]:
+    """The span's constituent, and the tree that it is in."""
+    words = [token for token in span if not token.is_space]
+    if not words:
+        return Constituent(span.start_char, span.start_char, (), "", ""), []
+    start, end = words[0].idx, words[-1].idx + len(words[-1])
+    tree = tree_at(span.doc, start + len(words[0]) - len(words[0].text.lstrip()))
+    for constituent in tree:
+        if constituent.start == start and constituent.end == end:
+            return constituent, tree
+    if len(words) > 1:
         raise NonConstituentException(
             f"'{span.text}' is not a constituent. Start from a sentence's children."
         )
-    return entry
+    return Constituent(start, end, (), words[0].tag_ or "X", words[0].text), tree
+
+
+def _span(of: Span, constituent: Constituent) -> Span | None:
+    inside = constituent.start >= 0
+    return of.doc.char_span(constituent.start, constituent.end) if inside else None
 
 
 def labels(span: Span) -> tuple[str, ...]:
     """The Penn labels over exactly this span, outermost first."""
-    return tuple(_entry(span)["labels"])
+    return tuple(_located(span)[0].labels)
 
 
 def children(span: Span) -> Iterator[Span]:
     """The phrases and words directly under the span."""
-    return (span.doc[start:end] for start, end in _entry(span)["children"])
+    own, tree = _located(span)
+    words = [token.i for token in span if not token.is_space]
+    phrases: dict[int, Span] = {}
+    done = own.start
+    for other in tree:
+        if (
+            other is not own
+            and done <= other.start
+            and other.end <= own.end
+            and (below := _span(span, other))
+        ):
+            phrases[below.start], done = below, other.end
+    found: list[Span] = []
+    for word in words if len(words) > 1 else ():
+        if not found or word >= found[-1].end:
+            found.append(phrases.get(word) or span.doc[word : word + 1])
+    return iter(found)
 
 
 def parent(span: Span) -> Span | None:
     """The next larger constituent, or None for a sentence."""
-    bounds = _entry(span)["parent"]
-    return span.doc[bounds[0] : bounds[1]] if bounds else None
+    own, tree = _located(span)
+    for other in reversed(tree):
+        if (
+            other is not own
+            and other.start <= own.start
+            and own.end <= other.end
+            and (above := _span(span, other))
+        ):
+            return above
+    return None
 
 
 def constituents(span: Span) -> Iterator[Span]:
     """The span and all under it, each before its children."""
-    yield span
-    for child in children(span):
-        yield from constituents(child)
+    pending = [span]
+    while pending:
+        yield pending[-1]
+        pending += reversed(list(children(pending.pop())))
 
 
 def parse_string(span: Span) -> str:
-    """The span's tree in Penn brackets."""
-    entry = _entry(span)
-    if entry["tag"]:
-        text = f"({escape(entry['tag'])} {escape(span.text.strip())})"
-    else:
-        text = " ".join(map(parse_string, children(span)))
-    for label in reversed(entry["labels"]):
-        text = f"({label} {text})"
-    return text
+    """The span's tree in Penn brackets, with the words that were parsed."""
+    own, tree = _located(span)
+    below = [other for other in tree if own.start <= other.start and other.end <= own.end]
+    parts: list[str] = []
+    ends: list[int] = []
+    for constituent in below if own in tree else [own]:
+        parts += [f" ({label}" for label in constituent.labels]
+        ends += [constituent.end] * len(constituent.labels)
+        if constituent.tag:
+            parts.append(f" ({escape(constituent.tag)} {leaf(constituent.word)})")
+            while ends and ends[-1] == constituent.end:
+                ends.pop()
+                parts.append(")")
+    return "".join(parts).lstrip()
 
 
 def _of_token(getter: Callable[[Span], object], token: Token) -> object:

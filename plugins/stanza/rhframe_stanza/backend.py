@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import stanza
+import torch
 from rhframe_english import backends
 from stanza.resources.common import DEFAULT_MODEL_DIR
 
@@ -26,6 +27,7 @@ class StanzaBackend:
 
     def __init__(self, model: str | None, packs: Sequence[Pack]) -> None:
         self._abbreviations = Abbreviations(packs)
+        self._process_id = os.getpid()
         self._pipeline = _load(model)
         self._splitting = [name for name in self._pipeline.processors if name in _SPLITTING]
         self._annotating = [name for name in self._pipeline.processors if name not in _SPLITTING]
@@ -34,7 +36,7 @@ class StanzaBackend:
         """The sentences of each text, in tokens."""
         plain = [backends.library_text(text) for text in texts]
         shown = [stanza.Document([], text=text) for text in plain if text.strip()]
-        docs = iter(self._pipeline.process(shown, processors=self._splitting) if shown else ())
+        docs = iter(self._process(shown, self._splitting) if shown else ())
         results = []
         for text, seen in zip(texts, plain, strict=True):
             sentences = map(_offsets, next(docs).sentences if seen.strip() else ())
@@ -46,7 +48,7 @@ class StanzaBackend:
         segments = backends.worth_annotating(segments)
         if not segments:
             return
-        doc = self._pipeline.process(_document(segments), processors=self._annotating)
+        doc = self._process(_document(segments), self._annotating)
         for segment, sentence in zip(segments, doc.sentences, strict=True):
             words = sentence.words
             backends.give_tags(
@@ -55,6 +57,16 @@ class StanzaBackend:
             segment.entities = backends.entity_classes(
                 (entity.type, entity.words[0].id - 1, entity.words[-1].id) for entity in sentence.ents
             )
+
+    def _process(self, documents: Any, processors: list[str]) -> Any:
+        """On one thread, unless the user asked for more. After a fork, PyTorch would wait for ever for more."""
+        before = torch.get_num_threads()
+        if "OMP_NUM_THREADS" not in os.environ or os.getpid() != self._process_id:
+            torch.set_num_threads(1)
+        try:
+            return self._pipeline.process(documents, processors=processors)
+        finally:
+            torch.set_num_threads(before)
 
 
 def _offsets(sentence: Any) -> Iterator[tuple[int, int]]:

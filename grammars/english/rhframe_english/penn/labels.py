@@ -8,6 +8,7 @@ _PHRASES = (
     "S SBAR SBARQ SINV SQ ADJP ADVP CONJP FRAG INTJ LST NAC NML NP NX PP PRN PRT QP RRC UCP VP "
     "WHADJP WHADVP WHNP WHPP X"
 )
+_ABSENT_TAGS = "ADV NOM DTV LGS PUT TPC VOC BNF DIR EXT LOC MNR PRP TMP CLR CLF HLN TTL"
 
 LABELS = AnnotationScheme(
     labels=frozenset(_PHRASES.split()),
@@ -19,6 +20,7 @@ LABELS = AnnotationScheme(
     scored_as={"PRT": "ADVP"},
     bracket_tags=("-LRB-", "-RRB-"),
     function_tags={"SBJ": "SUBJ", "PRD": "PRED"},
+    absent_function_tags=frozenset(_ABSENT_TAGS.split()),
     phrase_types={
         **dict.fromkeys(("NP", "WHNP"), "noun"),
         "VP": "verb",
