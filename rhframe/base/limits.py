@@ -21,5 +21,7 @@ ARCHIVE_RATIO: Final = 200
 MARKUP_NESTING: Final = 50
 # The readings of one sentence. A long one has billions.
 READINGS: Final = 1_000
-# Brackets or indentation in a file that is read whole.
+# Brackets in such a file, if it is learned from or holds corrections.
 FILE_NESTING: Final = 200
+# The same in trees that are scored or searched. A parse can nest several phrases for each of its words.
+PARSE_NESTING: Final = 5 * SENTENCE_TOKENS

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from rhframe.base.errors import InputError
 from rhframe.base.files import read_text
+from rhframe.base.limits import PARSE_NESTING
 from rhframe.evaluation.breakdown import Breakdown
 from rhframe.evaluation.gold import Gold
 from rhframe.evaluation.scores import Scores, Tally, compare, percent
@@ -103,7 +104,7 @@ def read_parses(path: Path, encoding: str | None = None) -> list[Sentence | Tree
         text = read_text(file, encoding)
         if is_texttree(text):
             raise InputError(f"{file}: TextTrees serve as gold. Store parses with --format ptb or json.")
-        parses += parse_run(text, str(file)) if is_run(text) else parse_trees(text, str(file))
+        parses += parse_run(text, str(file)) if is_run(text) else parse_trees(text, str(file), PARSE_NESTING)
     return parses
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from rhframe.base.errors import InputError
 from rhframe.base.files import read_text
+from rhframe.base.limits import PARSE_NESTING
 from rhframe.plugins.registry import scheme_of
 from rhframe.trees.brackets import scored_brackets
 from rhframe.trees.escapes import escape
@@ -74,7 +75,7 @@ class Gold:
         return [tag in self.scheme.punctuation for tag in self.tags]
 
 
-def read_gold(path: Path, encoding: str | None = None) -> list[Gold]:
+def read_gold(path: Path, encoding: str | None = None, nesting: int = PARSE_NESTING) -> list[Gold]:
     """The sentences of a Penn or TextTree file, or a folder of them. Trees with no words are left out."""
     found = []
     for file in treebank_files(path, (*SUFFIXES, SUFFIX)):
@@ -83,7 +84,7 @@ def read_gold(path: Path, encoding: str | None = None) -> list[Gold]:
             trees = parse_texttrees(text, source)
             found += [Gold(tree.tokens, tree.brackets, source=source, line=tree.line) for tree in trees]
         else:
-            found += [Gold.of(tree, source, line) for line, tree in numbered_trees(text, source)]
+            found += [Gold.of(tree, source, line) for line, tree in numbered_trees(text, source, nesting)]
     found = [gold for gold in found if gold.tokens]
     if not found:
         raise InputError(f"{path}: there are no sentences here. Give Penn Treebank trees or TextTrees.")

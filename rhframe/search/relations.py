@@ -46,6 +46,19 @@ def _up(choose: _Choice, far: bool, spot: Spot, _: list[Spot]) -> Iterator[Spot]
             return
 
 
+def _leaves(number: int, spot: Spot, spots: list[Spot]) -> list[Spot]:
+    """The words below a spot: all of them, or with a number that one, counted from the end if negative."""
+    words = [other for other in spots if other.is_word and spot.start <= other.start < spot.end]
+    if spot.is_word or abs(number) > len(words):
+        return []
+    return [words[number - (number > 0)]] if number else words
+
+
+def anywhere(_: Spot, spots: list[Spot]) -> list[Spot]:
+    """The relation between the segments of a pattern."""
+    return spots
+
+
 def _sisters(before: bool, after: bool, count: int | None, spot: Spot, _: list[Spot]) -> list[Spot]:
     if spot.parent is None:
         return []
@@ -70,7 +83,9 @@ _RELATIONS: dict[str, Relation] = {
         for size in (1, 2)
         for mark, choose in _CHOICES.items()
     },
-    "$": partial(_sisters, True, True, None),
+    "<<<": partial(_leaves, 0),
+    "<=": lambda spot, _: (spot, *spot.children),
+    **dict.fromkeys(("$", "%"), partial(_sisters, True, True, None)),
     **dict.fromkeys(("$+", "$."), partial(_sisters, False, True, 1)),
     **dict.fromkeys(("$-", "$,"), partial(_sisters, True, False, 1)),
     **dict.fromkeys(("$++", "$.."), partial(_sisters, False, True, None)),
@@ -82,12 +97,20 @@ _RELATIONS: dict[str, Relation] = {
     "==": lambda spot, _: (spot,),
 }
 OPERATOR = re.compile(
-    "|".join([r"[<>]-?[1-9]\d{0,3}", *map(re.escape, sorted(_RELATIONS, key=len, reverse=True))])
+    "|".join(
+        [
+            r"(?:<<<|[<>])-?[1-9]\d{0,3}",
+            r"<\.\.\.",
+            *map(re.escape, sorted(_RELATIONS, key=len, reverse=True)),
+        ]
+    )
 )
 
 
 def relation(operator: str) -> Relation:
-    """The meaning of an operator that `OPERATOR` matches."""
+    """The meaning of an operator that `OPERATOR` matches, but for `<...`, which stands for several."""
     if operator in _RELATIONS:
         return _RELATIONS[operator]
+    if operator.startswith("<<<"):
+        return partial(_leaves, int(operator[3:]))
     return partial(_down if operator[0] == "<" else _up, partial(_nth, int(operator[1:])), False)

@@ -14,12 +14,14 @@ from rhframe.trees.scheme import AnnotationScheme
 class Phrase:
     """A phrase or one word. `start` and `end` count tokens; `start_char` and `end_char`, code points."""
 
-    __slots__ = ("node", "parent", "sentence")
+    __slots__ = ("_depth", "node", "parent", "sentence")
 
     def __init__(self, sentence: Sentence, node: Node, parent: Phrase | None = None) -> None:
         self.sentence = sentence
         self.node = node
         self.parent = parent
+        # How many of its Penn brackets lie outside it: a search can find the VP of (S (VP ...)).
+        self._depth = 0
 
     def __repr__(self) -> str:
         return f"<{' '.join(filter(None, (self.cat, self.fun)))} {self.text!r}>"
@@ -39,7 +41,7 @@ class Phrase:
         while phrase.parent is not None:
             path.append(phrase.parent.node.children.index(phrase.node))
             phrase = phrase.parent
-        return _follow, (self.sentence, phrase.node, path[::-1])
+        return _follow, (self.sentence, phrase.node, path[::-1], self._depth)
 
     @property
     def cat(self) -> str:
@@ -54,7 +56,7 @@ class Phrase:
     @property
     def penn(self) -> tuple[str, ...]:
         """The Penn brackets that stand for this phrase, outermost first."""
-        return self.node.penn
+        return self.node.penn[self._depth :]
 
     @property
     def score(self) -> int:
@@ -141,6 +143,14 @@ class Phrase:
 
         return scheme_of(self.sentence.grammar)
 
+    def _inside(self, depth: int) -> Phrase:
+        """The same phrase without so many of its outermost Penn brackets."""
+        if not depth:
+            return self
+        phrase = Phrase(self.sentence, self.node, self.parent)
+        phrase._depth = depth
+        return phrase
+
     def _widest(self) -> Phrase:
         """The highest phrase that shares this one's Penn bracket, since that one bears the function."""
         phrase = self
@@ -162,7 +172,7 @@ class Phrase:
             pending += [None] * len(labels) + node.children[::-1]
             if not node.children and node.start < node.end:
                 parts.append(f" ({escape(node.cat or 'X')} {leaf(self.sentence.tokens[node.start].text)})")
-        return "".join(parts).lstrip()
+        return "".join(parts[self._depth : len(parts) - self._depth]).lstrip()
 
     def _top_labels(self) -> tuple[str, ...]:
         node = self.node
@@ -192,11 +202,13 @@ class Phrase:
                 parent.append(escape(self.sentence.tokens[node.start].text))
             pending += [(child, parent) for child in reversed(node.children)]
         # A phrase with no Penn bracket of its own may hold several.
+        for _ in range(self._depth):
+            top = top[0]
         return top[0] if len(top) == 1 else top
 
 
-def _follow(sentence: Sentence, tree: Node, path: list[int]) -> Phrase:
+def _follow(sentence: Sentence, tree: Node, path: list[int], depth: int = 0) -> Phrase:
     phrase = Phrase(sentence, tree)
     for index in path:
         phrase = phrase.children[index]
-    return phrase
+    return phrase._inside(depth)

@@ -42,3 +42,5 @@ class AnnotationScheme:
     classify: Classifier | None = None
     # Finds each verb's arguments.
     predicates: Callable[[Sentence], list[Predicate]] | None = None
+    # The treebank's other function tags, which a parse never has.
+    absent_function_tags: frozenset[str] = frozenset()

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from unicodedata import normalize
 
 from rhframe.base.errors import InputError
-from rhframe.base.limits import FILE_NESTING
+from rhframe.base.limits import PARSE_NESTING
 from rhframe.trees.brackets import scored_brackets, trimmed
 from rhframe.trees.scheme import AnnotationScheme
 from rhframe.trees.treebank import Bracket, Tree, numbered_lines
@@ -135,8 +135,8 @@ class _Reader:
             raise self._error(
                 f"bad indent: no phrase is open one level above. Indent by at most {most} spaces."
             )
-        if depth >= FILE_NESTING:
-            raise self._error(f"bad indent: more than {FILE_NESTING} levels. Split the sentence.")
+        if depth >= PARSE_NESTING:
+            raise self._error(f"bad indent: more than {PARSE_NESTING} levels. Split the sentence.")
         return depth
 
     def _close(self, depth: int) -> None:

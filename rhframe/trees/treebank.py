@@ -10,7 +10,7 @@ from pathlib import Path
 from rhframe.base.errors import InputError
 from rhframe.base.files import files_under, read_text
 from rhframe.base.limits import FILE_NESTING
-from rhframe.trees.escapes import ESCAPES
+from rhframe.trees.escapes import ESCAPES, unescape
 from rhframe.trees.results import Node, Token
 
 SUFFIXES = (".mrg", ".ptb", ".penn", ".parse", ".tree", ".trees")
@@ -18,9 +18,10 @@ TRACE = "-NONE-"
 # A label, the first token, and the token after the last. Traces are not tokens.
 Bracket = tuple[str, int, int]
 
-_UNESCAPES = {name: bracket for bracket, name in ESCAPES.items()}
 # Only ASCII white space separates items: some treebanks have no-break spaces inside words.
 _ITEM = re.compile(r"[()]|[^() \t\r\n\f\v]+")
+# NLTK writes a bracket in a word with a backslash before it.
+_ESCAPING_ITEM = re.compile(r"(?:\\[()]|[^() \t\r\n\f\v])+|[()]")
 _LINE_END = re.compile(r"\r\n?|\n")
 # Between trees: the LDC's copyright banner, the usual comment marks, SGML, and a DOS end-of-file mark.
 _COMMENTS = ("*", "#", ";", "%", "//", "<", "\x1a")
@@ -53,9 +54,7 @@ class Tree:
 
     def words(self) -> list[str]:
         """The words as a person would type them."""
-        words = (leaf.word or "" for leaf in self.leaves())
-        plain = (_UNESCAPES.get(word, word).replace("\\/", "/").replace("\\*", "*") for word in words)
-        return [word if word.isalnum() else re.sub(r"\s", "_", word) for word in plain]
+        return [unescape(leaf.word or "") for leaf in self.leaves()]
 
 
 def penn_tree(root: Node, tokens: list[Token]) -> Tree:
@@ -75,17 +74,18 @@ def penn_tree(root: Node, tokens: list[Token]) -> Tree:
     return top
 
 
-def parse_trees(text: str, source: str = "<text>") -> Iterator[Tree]:
+def parse_trees(text: str, source: str = "<text>", nesting: int = FILE_NESTING) -> Iterator[Tree]:
     """The trees in a text. `source` names it in errors."""
-    return (tree for _, tree in numbered_trees(text, source))
+    return (tree for _, tree in numbered_trees(text, source, nesting))
 
 
-def numbered_trees(text: str, source: str) -> Iterator[tuple[int, Tree]]:
+def numbered_trees(text: str, source: str, nesting: int = FILE_NESTING) -> Iterator[tuple[int, Tree]]:
     """The trees in a text, each with the number of its first line."""
     stack: list[Tree] = []
     first = 0
+    items = _ESCAPING_ITEM if _escapes_brackets(text) else _ITEM
     for number, line in numbered_lines(text):
-        for item in _ITEM.findall(line):
+        for item in items.findall(line):
             if item == "(":
                 if not stack:
                     first = number
@@ -93,8 +93,8 @@ def numbered_trees(text: str, source: str) -> Iterator[tuple[int, Tree]]:
                     raise _error(
                         source, number, f"the word {stack[-1].word[:40]!r} is followed by '(', not ')'"
                     )
-                elif len(stack) >= FILE_NESTING:
-                    raise _unclosed(source, first, f"is nested more than {FILE_NESTING} deep")
+                elif len(stack) >= nesting:
+                    raise _unclosed(source, first, f"is nested more than {nesting} deep")
                 stack.append(Tree())
             elif not stack:
                 if item.startswith(_COMMENTS):
@@ -116,6 +116,15 @@ def numbered_trees(text: str, source: str) -> Iterator[tuple[int, Tree]]:
                 stack[-1].label = item
     if stack:
         raise _unclosed(source, first, "never ends")
+
+
+def _escapes_brackets(text: str) -> bool:
+    """Other files have a backslash as a word, right before its closing bracket. The balance tells which."""
+    opening, closing = text.count("\\("), text.count("\\)")
+    if not opening and not closing:
+        return False
+    excess = text.count("(") - text.count(")")
+    return abs(excess - opening + closing) <= abs(excess)
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:

@@ -74,3 +74,33 @@ def test_a_parse_has_the_shape_that_ptb_writes(sentence_from):
     sentence.tree.children[0].children[0].penn = ()
     sentence.tree.children[0].penn = ("SBAR", "S")
     assert [penn_tree(sentence.tree, sentence.tokens)] == list(parse_trees(ptb.write(sentence)))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("(NP (NNP New\xa0York) (CD 5\u202f000))", ["New\xa0York", "5\u202f000"]),
+        ("(NP (NN f-LRB-x-RRB-) (SYM :-RRB-) (NN a-LSB-1-RSB-))", ["f(x)", ":)", "a[1]"]),
+        (r"(NP (NN f\(x\)) (SYM \)) (NN a))", ["f(x)", ")", "a"]),
+        (r"(NP (SYM \) (NN C:\ ) (NN a\/b))", ["\\", "C:\\", "a/b"]),
+    ],
+)
+def test_words_are_read_as_they_were_typed(text, words):
+    assert [tree.words() for tree in parse_trees(text)] == [words]
+
+
+@pytest.mark.parametrize("format", ["ptb", "texttree"])
+def test_the_deepest_parse_can_be_scored(run_rh, tmp_path, sentence_from, format):
+    from rhframe.formats import texttree
+    from rhframe.results import Node
+
+    sentence = sentence_from("(S " + "(NN a) " * 500 + ")")
+    *others, node = sentence.tree.children[0].children
+    for leaf in reversed(others):
+        node = Node("GNP", "", False, leaf.start, 500, [leaf, node])
+        node.penn = ("SBAR", "S", "NP")
+    sentence.tree.children = [node]
+    (tmp_path / "deep.mrg").write_text(ptb.write(sentence))
+    (tmp_path / "deep.texttree").write_text(texttree.header() + texttree.write(sentence))
+    gold = "deep.mrg" if format == "ptb" else "deep.texttree"
+    assert '"texttree_f1": 100' in run_rh("eval", gold, "--parsed", "deep.mrg", "--json").stdout
