@@ -40,11 +40,34 @@ def test_commands(page, run_rh, name):
         assert run_rh(*shlex.split(command)).stdout.strip() == output.strip()
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["api", "search", "relations"])
+def test_python_examples_run_on_real_sentences(page, name, parser, shared):
+    """An example that reads any `sentence` must not depend on what its own sentence happens to have."""
+    treebank = (shared / "data/open/ewt.dev.conllu").read_text(encoding="utf-8")
+    texts = ["She tried to sell it.", *re.findall(r"^# text = (.*)", treebank, re.M)[::20]]
+    examples = doctest.DocTestParser().get_examples("\n".join(blocks(page(name), "pycon")))
+    names = {}
+    for example in examples:
+        exec(example.source, names)
+    given = [(example.source, {*re.findall(r"\w+", example.source)}) for example in examples]
+    general = [
+        source
+        for source, words in given
+        if words & {"sentence", "sentences", "phrase"} and ".parse(" not in source
+    ]
+    assert general
+    for sentence in parser.parse("\n".join(texts), "lines"):
+        for source in general:
+            exec(source, names | {"sentence": sentence, "sentences": [sentence]})
+
+
 def test_the_reference_has_every_public_name_and_no_other(page, parser):
     text = page("api")
     named = {word for code in re.findall(r"`([^`\n]+)`", text) for word in re.findall(r"\w+", code)}
     (sentence,) = parser.parse("The boat was sold.")
     results = [sentence, sentence.root, sentence.tree, sentence.tokens[0], sentence.links[0]]
+    results += sentence.predicates()
     public = {name for result in results for name in dir(result) if name[0] != "_"}
     assert public | set(rhframe.__all__) | set(inspect.signature(rhframe.Parser).parameters) <= named
     for dotted in re.findall(r"`(rhframe\w*(?:\.\w+)+)", text):

@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 import json
-import sys
+from collections.abc import Callable, Iterator
 from enum import StrEnum
 from functools import cache, partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from rhframe.base.errors import InputError
+from rhframe.base.files import joined
+from rhframe.base.limits import PARSE_NESTING
 from rhframe.cli import options, sources
 from rhframe.cli.runs import sentences_of
+from rhframe.formats import csv
 from rhframe.formats.captions import printable
-from rhframe.formats.ptb import brackets
-from rhframe.search.matching import Search
-from rhframe.trees.phrases import Phrase
-from rhframe.trees.results import Node
+from rhframe.readers.document import Document
+from rhframe.search.expressions import PatternError
+from rhframe.search.matching import Match, Search
+from rhframe.trees.treebank import parse_trees
+
+if TYPE_CHECKING:
+    from rhframe.parser import Parser
 
 
 class Shown(StrEnum):
@@ -27,6 +33,7 @@ class Shown(StrEnum):
     text = "text"
     ptb = "ptb"
     json = "json"
+    csv = "csv"
 
 
 class TreeShape(StrEnum):
@@ -37,7 +44,8 @@ class TreeShape(StrEnum):
     rh = "rh"
 
 
-_NO_FEATURES = "rh: warning: --format json stores no features, so feature: matches nothing. Search the text."
+_COLUMNS = ("source", "row", "sentence", "cat", "fun", "text", "head", "start", "end")
+_NO_FEATURES = "warning: --format json stores no features, so feature: matches nothing. Search the text."
 
 
 def find(
@@ -47,7 +55,7 @@ def find(
         typer.Argument(
             metavar="[FILE... | -]",
             readable=False,
-            help="Text to parse, or stored runs (json). Default: standard input.",
+            help="Text to parse, stored runs (json) or treebanks. Default: standard input.",
         ),
     ] = None,
     text: Annotated[str | None, typer.Option("--text", metavar="TEXT", help="Search this text.")] = None,
@@ -78,51 +86,65 @@ def find(
         raise typer.BadParameter(str(error), param_hint="PATTERN") from None
     settings = chunker, model, pack, scoring, engine, no_prune
     parser = cache(partial(options.build_parser, *settings, corrections=corrections))
-    documents = sources.documents(files, text, options.reading(input, encoding, field, keep, sheet))
-    total, failed, featureless = 0, False, search.reads_features
+    reading = options.reading(input, encoding, field, keep, sheet)
+    documents = sources.documents(files, text, reading)
+    total, failed = 0, False
 
     def refuse(error: InputError) -> None:
         nonlocal failed
         failed = True
-        print(f"rh: {error}", file=sys.stderr)
+        sources.tell(str(error))
 
+    if format is Shown.csv and not count:
+        print(csv.heading(_COLUMNS, reading.keep), end="")
     for document in documents:
         try:
-            for number, sentence in enumerate(sentences_of(document, parser, refuse), 1):
-                featureless = featureless and not any(token.features for token in sentence.tokens)
-                for phrase, label in search.matches(sentence).items():
-                    total += 1
-                    if not count:
-                        print(_line(format, document.source, number, label, phrase))
+            for number, matches in enumerate(_searched(document, search, parser, refuse), 1):
+                total += len(matches)
+                for match in () if count else matches:
+                    print(_line(format, document, number, match), end="")
+        except PatternError as error:
+            raise typer.BadParameter(str(error), param_hint="PATTERN") from None
         except InputError as error:
             refuse(error)
     if count:
         print(total)
     elif not total and not failed:
-        print("rh: nothing matches.", file=sys.stderr)
-    if featureless and not parser.cache_info().currsize:
-        print(_NO_FEATURES, file=sys.stderr)
+        sources.tell("nothing matches.")
     if failed:
         raise typer.Exit(1)
 
 
-def _line(shown: Shown, file: str, number: int, label: str, phrase: Phrase) -> str:
+def _searched(
+    document: Document, search: Search, parser: Callable[[], Parser], refuse: Callable[[InputError], None]
+) -> Iterator[list[Match]]:
+    """The matches in each sentence."""
+    if document.kind == "ptb":
+        for tree in parse_trees(joined(document.blocks, document.name), document.name, PARSE_NESTING):
+            yield search.treebank_matches(tree, document.source)
+        return
+    featureless = search.reads_features and document.is_run
+    for sentence in sentences_of(document, parser, refuse):
+        featureless = featureless and not any(token.features for token in sentence.tokens)
+        yield search.matches(sentence)
+    if featureless:
+        sources.tell(_NO_FEATURES)
+
+
+def _line(shown: Shown, document: Document, number: int, match: Match) -> str:
+    phrase, sentence = match.phrase, match.phrase.sentence
     if shown is Shown.ptb:
-        node = phrase.node
-        top = node if phrase.parent is None else Node("ROOT", "", True, node.start, node.end, [node])
-        return brackets(top, phrase.sentence.tokens)
-    if shown is Shown.json:
-        return json.dumps(
-            {
-                "source": phrase.sentence.source,
-                "sentence": number,
-                "cat": label,
-                "fun": phrase.fun,
-                "text": phrase.text,
-                "head": phrase.head.text if phrase.tokens else "",
-                "start": phrase.start_char,
-                "end": phrase.end_char,
-            }
-        )
-    place = f"{file}:{number}" if file else str(number)
-    return "\t".join(map(printable, (place, label, phrase.fun, phrase.text)))
+        return f"{phrase.to_penn()}\n" if phrase.parent is None else f"(ROOT {phrase.to_penn()})\n"
+    if shown is Shown.text:
+        place = f"{document.source}:{number}" if document.source else str(number)
+        row = () if sentence.row is None else (f"row {sentence.row}",)
+        kept = (f"{name}={value}" for name, value in sentence.fields.items())
+        return "\t".join(map(printable, (place, match.label, phrase.fun, phrase.text, *row, *kept))) + "\n"
+    # A treebank marks no heads.
+    head = phrase.head.text if phrase.tokens and (phrase.is_word or document.kind != "ptb") else ""
+    place_in_text = phrase.start_char, phrase.end_char
+    values = sentence.source, sentence.row, number, match.label, phrase.fun, phrase.text, head, *place_in_text
+    if shown is Shown.csv:
+        return csv.line([*values, *sentence.fields.values()])
+    record = {name: value for name, value in zip(_COLUMNS, values, strict=True) if value is not None}
+    return json.dumps(record | ({"fields": sentence.fields} if sentence.fields else {})) + "\n"

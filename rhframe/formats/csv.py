@@ -33,7 +33,7 @@ def write(sentence: Sentence) -> str:
 
 def heading(columns: Sequence[str], fields: Sequence[str]) -> str:
     """A kept field is renamed if a column has its name."""
-    return line([*columns, *(f"field_{name}" if name in columns else name for name in fields)])
+    return line([*columns, *(f"field_{name}" if name in columns else name for name in dict.fromkeys(fields))])
 
 
 def line(values: Iterable[object]) -> str:

@@ -81,7 +81,7 @@ def spacy_arguments(doc, gold):
 
 
 def is_small_clause(head):
-    """ "(Wanted) him to row", "(found) it empty": the treebank makes the subject an object of the higher verb."""
+    """ "(Wanted) him to row", "(found) it empty": in the treebank the subject is the higher verb's object."""
     helpers = [child for child in head.children if child.dep_ in ("aux", "auxpass", "mark")]
     finite = any(word.tag_ in ("VBD", "VBP", "VBZ", "MD", "IN") for word in (head, *helpers))
     return head.dep_ == "ccomp" and not finite

@@ -1,6 +1,9 @@
 """`rh find`."""
 
+import csv
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -53,3 +56,48 @@ def test_no_match_says_why_if_it_can(run_rh, stored):
 
 def test_a_faulty_pattern_is_a_wrong_call(run_rh):
     assert "cannot be read" in run_rh("find", "NP <", "--text", TEXT, status=2).stderr
+
+
+def test_a_treebank_is_searched_as_it_is(run_rh, tmp_path):
+    (tmp_path / "a.mrg").write_text(
+        "( (S (NP-SBJ-1 (NNS Dogs))\n  (VP (XX bark) (NP-TMP (-NONE- *T*-1)))))\n"
+    )
+    assert run_rh("find", "/^NP-/", "a.mrg").stdout.splitlines() == [
+        "a.mrg:1\tNP-SBJ-1\tSBJ\tDogs",
+        "a.mrg:1\tNP-TMP\tTMP\t*T*-1",
+    ]
+    assert (
+        run_rh("find", "VP < XX", "a.mrg", "-f", "ptb").stdout
+        == "(ROOT (VP (XX bark) (NP-TMP (-NONE- *T*-1))))\n"
+    )
+
+
+def test_a_table_gives_its_rows_and_kept_fields(run_rh, tmp_path):
+    (tmp_path / "a.csv").write_text("id,note\n=1+1,The dog barked.\n7,The cat ran away.\n")
+    arguments = "find", "NP-SBJ", "a.csv", "--field", "note", "--keep", "id", "--format"
+    rows = list(csv.DictReader(run_rh(*arguments, "csv").stdout.splitlines()))
+    assert [(row["text"], row["head"], row["id"]) for row in rows] == [
+        ("The dog", "dog", "'=1+1"),
+        ("The cat", "cat", "7"),
+    ]
+    last = json.loads(run_rh(*arguments, "json").stdout.splitlines()[-1])
+    assert (str(last["row"]), last["fields"]) == (rows[-1]["row"], {"id": "7"})
+
+
+def test_markup_is_left_out_of_a_match(run_rh, tmp_path):
+    (tmp_path / "a.html").write_text("<p>The <b>old</b> dog&#39;s owner left.</p>")
+    assert run_rh("find", "SUBJ", "a.html").stdout.endswith("\tThe old dog's owner\n")
+
+
+def test_it_does_not_write_to_a_file_that_it_reads(tmp_path):
+    (tmp_path / "a.txt").write_text(TEXT)
+    with (tmp_path / "a.txt").open("a") as output:
+        done = subprocess.run(
+            [sys.executable, "-m", "rhframe", "find", "NP", tmp_path], stdout=output, stderr=subprocess.PIPE
+        )
+    assert done.returncode == 1 and (tmp_path / "a.txt").read_text() == TEXT
+
+
+def test_a_slow_regular_expression_ends_the_run_at_once(run_rh, tmp_path):
+    (tmp_path / "a.mrg").write_text("".join(f"(NP (NN {'a' * size}!))\n" for size in range(60, 400)))
+    assert run_rh("find", "/^(a|aa|a?a)+$/", "a.mrg", status=2).stderr.count("takes too long") == 1

@@ -29,7 +29,7 @@ def test_evalb_agrees_with_rh_eval(parser, shared, checkout, tmp_path):
     folder = Path(os.environ.get("RH_EVALB", "absent"))
     if not (folder / "evalb").exists():
         pytest.skip("EVALB is not there; set RH_EVALB")
-    # Whether an apostrophe or a hyphen is punctuation is a tagger's decision, which can be wrong.
+    # Whether an apostrophe or a hyphen is punctuation is the tagger's decision.
     trees = [tree for tree in read_treebank(shared / "data/wsj/wsj.dev.mrg") if not {"'", "-"} & {*tree.words()}]
     # Only `rh eval` leaves out NX.
     trees = [tree for tree in trees if "(NX" not in written(tree)][:80]

@@ -59,7 +59,7 @@ class StanzaBackend:
             )
 
     def _process(self, documents: Any, processors: list[str]) -> Any:
-        """On one thread, unless the user asked for more. After a fork, PyTorch would wait for ever for more."""
+        """On one thread unless the user asked for more, and always after a fork, where more would hang."""
         before = torch.get_num_threads()
         if "OMP_NUM_THREADS" not in os.environ or os.getpid() != self._process_id:
             torch.set_num_threads(1)

@@ -23,6 +23,13 @@ TREES = [
     "What/WP:4:obj did/VBD:4:aux she/PRP:4:nsubj buy/VB:0:root ?/.:4:punct",
     "If/IN:3:mark it/PRP:3:nsubj rains/VBZ:6:advcl ,/,:3:punct we/PRP:6:nsubj wait/VBP:0:root",
     "It/PRP:3:expl is/VBZ:3:cop hard/JJ:0:root to/TO:5:mark steer/VB:3:csubj",
+    "He/PRP:2:nsubj taught/VBD:0:root chemistry/NN:2:obj",
+    "He/PRP:2:nsubj taught/VBD:0:root them/PRP:2:iobj",
+    "She/PRP:2:nsubj told/VBD:0:root a/DT:4:det story/NN:2:obj",
+    "It/PRP:3:nsubj was/VBD:3:cop dark/JJ:0:root when/WRB:6:advmod we/PRP:6:nsubj left/VBD:3:advcl",
+    "We/PRP:2:nsubj left/VBD:0:root on/IN:5:case May/NNP:5:nmod:unmarked 4/CD:2:obl ,/,:5:punct "
+    "1990/CD:5:nmod:unmarked",
+    "I/PRP:2:nsubj wonder/VBP:0:root if/IN:5:mark it/PRP:5:nsubj sank/VBD:2:ccomp",
     "Mr./NNP:2:nmod:desc John/NNP:4:nsubj Smith/NNP:2:flat left/VBD:0:root",
 ]
 AWKWARD = (
@@ -127,5 +134,5 @@ def test_the_web_treebank(shared, parser):
         assert [row["form"] for row in checked(write(sentence))] == gold.words
     scores = score(golds, sentences)
     assert len(golds) == 2001
-    assert scores.percent(scores.attached) >= 80 and scores.percent(scores.labelled) >= 73
+    assert scores.percent(scores.attached) >= 86 and scores.percent(scores.labelled) >= 83.5
     assert scores.words.uas >= 80 and scores.words.las >= 73

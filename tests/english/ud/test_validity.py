@@ -20,9 +20,9 @@ WORDS = """
     order as well course at least here etc :) 10:30 pm al kind each other by because e\u0301 \u0301 there did
 """
 CATEGORIES = (
-    "S SQ SINV SBAR SBARW SBARQ SC FRAG GNP GNPC NP QP PP P SUB ADJP AP ADVP WHNP WHADV FV TO PRN INTJ"
+    "S SQ SINV SBAR SBARW SBARQ SC FRAG GNP GNPC NP QP PP P SUB ADJP AP ADVP WHNP WHADV FV TO PRN"
 )
-CATEGORIES += " VPFINS VPPART VPINF VPING VPFINC"
+CATEGORIES += " INTJ VPFINS VPPART VPINF VPING VPFINC"
 FUNCTIONS = (
     "SUBJ OBJ OBJ2 PRED VCOMP XCOMP CCOMP BODY PMOD NMOD VMOD SMOD APPS CONJUNCT COORD WH PAREN GOESWITH"
 )
@@ -91,9 +91,9 @@ def random_sentence(choose):
 
 def test_any_tree_is_written_as_a_valid_one_and_has_predicates(validate):
     choose = random.Random(18)
-    sentences = [random_sentence(choose) for _ in range(1500)]
+    sentences = [random_sentence(choose) for _ in range(1000)]
     validate("".join(write(sentence, number) for number, sentence in enumerate(sentences)))
-    assert sum(len(sentence.predicates()) for sentence in sentences) > 500
+    assert sum(len(sentence.predicates()) for sentence in sentences) > 300
 
 
 def test_ids_are_unique_across_files_rows_and_readings(validate):

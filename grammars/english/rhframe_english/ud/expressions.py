@@ -127,9 +127,8 @@ def _contact(arcs: Arcs, word: int) -> None:
 
 def _phrase(arcs: Arcs, word: int) -> None:
     form, following = arcs.words[word], arcs.form(word + 1)
-    if form == "of" and following == "course" and arcs.heads[word] == word + 1:
-        _adverb(arcs, word)
-    elif form == "as" and following == "well" and arcs.tag(word + 2) in ("", ".", ","):
+    of_course = form == "of" and following == "course" and arcs.heads[word] == word + 1
+    if of_course or (form == "as" and following == "well" and arcs.tag(word + 2) in ("", ".", ",")):
         _adverb(arcs, word)
     elif form in ("kind", "sort") and following == "of" and _is_hedge(arcs, word):
         _hedge(arcs, word)

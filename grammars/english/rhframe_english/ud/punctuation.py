@@ -67,6 +67,8 @@ def _between(arcs: Arcs, left: int, right: int, first: list[int], last: list[int
     """The head for a mark between two neighbouring words."""
     if arcs.relations[left] == "discourse" and arcs.tags[left] in ("LS", "CD"):
         return left
+    if arcs.heads[right] == left and arcs.relations[right] == "nmod:unmarked" and arcs.tags[right] == "CD":
+        return left  # "May 4, 1990"
     ending, starting = _edge(arcs, left, last), _edge(arcs, right, first)
     # A phrase that an earlier mark opened is closed by this one, unless a conjunct or clause starts here.
     follows = bool(starting) and ROOT != arcs.heads[starting[-1]] < right
