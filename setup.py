@@ -44,7 +44,7 @@ COMPILED = {
     "grammars/english/rhframe_english/shallow": "builder features inner words",
     "grammars/english/rhframe_english/text": "backend layout normal sentences tokeniser words",
     "grammars/english/rhframe_english/ud": (
-        "arcs chunks conllu enhanced morphology phrases punctuation relations table"
+        "arcs chunks conllu enhanced expressions morphology phrases punctuation relations table validity"
     ),
 }
 

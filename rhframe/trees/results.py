@@ -174,18 +174,20 @@ class Sentence:
 
     def text_of(self, start: int, end: int) -> str:
         """The text from token `start` up to token `end`, spaced as it was written."""
-        if end - start == 1:
-            return self.tokens[start].text
-        gaps = self._gaps()
-        return "".join([(gaps[at] if at > start else "") + self.tokens[at].text for at in range(start, end)])
+        if end - start < 2:
+            return "".join([token.text for token in self.tokens[start:end]])
+        gaps = self._gaps(start, end)
+        gaps[0] = ""
+        return "".join([gap + self.tokens[start + at].text for at, gap in enumerate(gaps)])
 
-    def _gaps(self) -> list[str]:
-        """What stands before each token in the text."""
+    def _gaps(self, start: int, end: int) -> list[str]:
+        """What stands in the text before each of these tokens. Ignore the first."""
         gaps = []
         done = 0
         # Where markup was left out, the offsets count in the file and not in the text.
         counted = len(self.text) == self.end - self.start
-        for token in self.tokens:
+        first = start if counted else 0
+        for token in self.tokens[first:end]:
             at = token.start - self.start
             if not counted or at < done or not self.text.startswith(token.text, at):
                 at = self.text.find(token.text, done)
@@ -194,7 +196,7 @@ class Sentence:
             gaps.append(" " if gap.startswith("/") else gap)
             if at >= 0:
                 done = at + len(token.text)
-        return gaps
+        return gaps[start - first :]
 
     def walk(self) -> Iterator[Phrase]:
         """Every phrase and word, each before its children."""

@@ -30,7 +30,9 @@ def test_evalb_agrees_with_rh_eval(parser, shared, checkout, tmp_path):
     if not (folder / "evalb").exists():
         pytest.skip("EVALB is not there; set RH_EVALB")
     # Whether an apostrophe or a hyphen is punctuation is the tagger's decision.
-    trees = [tree for tree in read_treebank(shared / "data/wsj/wsj.dev.mrg") if not {"'", "-"} & {*tree.words()}]
+    trees = [
+        tree for tree in read_treebank(shared / "data/wsj/wsj.dev.mrg") if not {"'", "-"} & {*tree.words()}
+    ]
     # Only `rh eval` leaves out NX.
     trees = [tree for tree in trees if "(NX" not in written(tree)][:80]
     parses = list(parser.pipe_tokens(tree.words() for tree in trees))

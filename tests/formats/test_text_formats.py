@@ -109,11 +109,14 @@ def test_json_is_one_line_and_keeps_every_character(chain_of, words):
 @pytest.mark.parametrize("form", rh_formats(), ids=lambda form: form.name)
 def test_every_format_takes_a_deep_tree_and_can_go_to_a_worker(form, chain_of):
     sentence = chain_of([f"w{number}" for number in range(500)])
+    sentence.tokens[0].tag = "VB"  # csv has rows only for verbs
     assert "w499" in pickle.loads(pickle.dumps(form)).write(sentence)
 
 
-@pytest.mark.parametrize("form", rh_formats(), ids=lambda form: form.name)
-def test_every_format_shows_alternatives(form, ambiguous):
+@pytest.mark.parametrize(
+    "form", [form for form in rh_formats() if form.name != "csv"], ids=lambda form: form.name
+)
+def test_every_format_of_trees_shows_alternatives(form, ambiguous):
     both = form.write(ambiguous)
     ambiguous.alternatives = []
     mark = "PMOD" if form.name == "json" else "Oslo"

@@ -128,7 +128,7 @@ def _rows(tree: Node, tokens: list[Token], links: list[Link], forms: list[str], 
 
 def _joined(sentence: Sentence, forms: list[str]) -> list[bool]:
     """Whether no space follows each token. One must, if an accent would otherwise join the token before."""
-    gaps = sentence._gaps()
+    gaps = sentence._gaps(0, len(forms))
     joined = [not gap for gap in gaps[1:]] + [False]
     for word in range(len(forms) - 1):
         if joined[word] and not forms[word + 1].isascii():
