@@ -110,6 +110,7 @@ _ADVERBS: Final = _table(
 _ORDINALS: Final = frozenset(
     {"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"}
 )
+_CLIPPED: Final = _table({"be": "s m re r", "have": "ve", "will": "ll", "would": "d"})
 _LEMMAS: Final = _table({"this": "these", "that": "those", "a.m.": "am", "p.m.": "pm"})
 
 
@@ -120,6 +121,8 @@ def lemma(arcs: Arcs, word: int) -> str:
         return token.lemma if len(token.text) == 1 else token.text
     if token.tag == "JJ" and word > 0 and token.text.istitle() and token.lemma == form:
         return token.text
+    if form in _CLIPPED and arcs.relations[word].startswith(("aux", "cop")):
+        return _CLIPPED[form]
     if token.tag == "PRP" and form == "her":
         return "she"
     return token.lemma if token.tag.startswith("VB") else _LEMMAS.get(form, token.lemma)
