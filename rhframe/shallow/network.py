@@ -69,7 +69,7 @@ def gather(rows: _Rows, window: Indices) -> _Rows:
 
 
 def time_steps(lengths: Sequence[int], backward: bool) -> list[Indices]:
-    """The tokens that an LSTM reads at each step. Sentences go longest first, so each step has the first few."""
+    """The tokens that an LSTM reads at each step. Sentences go longest first, so the last drop out."""
     sizes = np.array(lengths)
     order = np.argsort(-sizes, kind="stable")
     ends, sizes = sizes.cumsum()[order], sizes[order]

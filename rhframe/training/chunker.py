@@ -27,10 +27,7 @@ _FEATURE_DROPOUT = 0.12
 
 @dataclass
 class Example:
-    """A sentence, with each token's label in those heads that its corpus can supply. None is no label.
-
-    A head that the model does not have is learned too, for what it teaches the layers, and then dropped.
-    """
+    """A sentence, with each token's label in those heads that its corpus can supply. None is no label."""
 
     words: list[str]
     labels: Mapping[str, Sequence[str | None]]
@@ -38,15 +35,10 @@ class Example:
 
 @dataclass
 class Corpus:
-    """`share` is its weight in the mix, whatever its size.
-
-    A corpus whose conventions are not the ones wanted names a `style`. The network gets that as an input
-    in training and never afterwards, so it can put the differences down to it.
-    """
+    """`share` is its weight in the mix, whatever its size."""
 
     examples: Sequence[Example]
     share: float = 1.0
-    style: str = ""
 
 
 @dataclass(frozen=True)
@@ -79,11 +71,10 @@ def train(
     counts = Counter(word for corpus in corpora for example in corpus.examples for word in example.words)
     keys = feature_keys(feature for word in counts for feature in describe(word)).reshape(len(counts), -1)
     given = feature_keys(given_feature(tag) for tag in next(iter(heads.values())))
-    styles = feature_keys(f"style={corpus.style}" for corpus in corpora if corpus.style)
     distinct, places = np.unique(keys, return_inverse=True)
     totals = np.bincount(places.ravel(), np.repeat(list(counts.values()), keys.shape[1]))
-    known = np.concatenate([distinct[totals > 1], given, styles])
-    network = TrainableNetwork({**heads, **_auxiliary(heads, corpora)}, known, start, schedule.seed)
+    known = np.concatenate([distinct[totals > 1], given])
+    network = TrainableNetwork(heads, known, start, schedule.seed)
 
     # A rare feature is hidden more often, so that the network learns what to do with unknown words.
     hiding = _HIDING / (_HIDING + totals[places.reshape(keys.shape)])
@@ -106,20 +97,7 @@ def train(
         if progress and (done >= schedule.words or done - reported >= schedule.words / _REPORTS):
             progress(min(done, schedule.words), schedule.words, loss / (done - reported))
             reported, loss = done, 0.0
-    return network.model(heads, sampler.batch(_SAMPLE))
-
-
-def _auxiliary(heads: Heads, corpora: Sequence[Corpus]) -> Heads:
-    """The examples' other heads, each with the labels that occur."""
-    found: dict[str, set[str | None]] = {}
-    for corpus in corpora:
-        for example in corpus.examples:
-            for head, labels in example.labels.items():
-                if head not in heads:
-                    found.setdefault(head, set()).update(labels)
-    return {
-        head: tuple(sorted(label for label in found[head] if label is not None)) for head in sorted(found)
-    }
+    return network.model(sampler.batch(_SAMPLE))
 
 
 @dataclass
@@ -147,11 +125,8 @@ class _Sampler:
         self._streams = []
         sentence_shares = []
         for corpus in corpora:
-            style = int(feature_rows(network.keys, feature_keys([f"style={corpus.style}"]))[0])
             tables = [
-                _table(example, vocabulary.numbers, style, numbers)
-                for example in corpus.examples
-                if example.words
+                _table(example, vocabulary.numbers, numbers) for example in corpus.examples if example.words
             ]
             self._streams.append(self._shuffled(tables))
             sentence_shares.append(corpus.share * len(tables) / sum(map(len, tables)))
@@ -170,22 +145,20 @@ class _Sampler:
             size -= len(tables[-1])
         lengths = [len(table) for table in tables]
         table = np.concatenate(tables)
-        words, styles, labels = table[:, 0], table[:, 1], table[:, 2:]
+        words, labels = table[:, 0], table[:, 1:]
         rows = self._vocabulary.rows[words]
         rows[random((len(words), 1)) < self._vocabulary.hiding[words]] = 0
         rows[random(rows.shape) < _FEATURE_DROPOUT] = 0
         # Backends give every tag, and rules a few.
         told = np.repeat(random(len(tables)) < 0.05, lengths) | (random(len(words)) < 0.01)
         given = self._vocabulary.given[np.where(told, labels[:, 0], -1)]
-        return Batch(np.column_stack([rows, given, styles]), labels, lengths)
+        return Batch(np.column_stack([rows, given]), labels, lengths)
 
 
-def _table(
-    example: Example, words: dict[str, int], style: int, numbers: dict[str, dict[str, int]]
-) -> Indices:
-    """A row for each token: its word's number, its style's embedding row, and its label in each head."""
+def _table(example: Example, words: dict[str, int], numbers: dict[str, dict[str, int]]) -> Indices:
+    """A row for each token: its word's number, and its label in each head."""
     size = len(example.words)
-    columns = [[words[word] for word in example.words], [style] * size]
+    columns = [[words[word] for word in example.words]]
     for head, number in numbers.items():
         labels = example.labels.get(head, [None] * size)
         columns.append([-1 if label is None else number[label] for label in labels])

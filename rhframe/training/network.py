@@ -54,7 +54,7 @@ class TrainableNetwork:
     """Computes what the chunker's network does, unrounded and in real units."""
 
     def __init__(self, heads: Heads, keys: NDArray[np.uint32], start: Start, seed: int) -> None:
-        """`keys` are the features to know, besides those of a model to start from, whose heads come first."""
+        """`keys` are the features to know, besides those of a model to start from."""
         self.heads = heads
         self._random = np.random.default_rng(seed)
         self._columns = list(head_columns(heads).values())
@@ -80,13 +80,10 @@ class TrainableNetwork:
         return found
 
     def _grown(self, keys: NDArray[np.uint32], model: Model | Format1Model) -> Parameters:
-        """The model with room for more features and more heads."""
+        """The model with room for more features."""
         found = in_floats(model)
         found.keys = np.union1d(model.keys, keys)
         found.embeddings = found.embeddings[np.concatenate([[0], feature_rows(model.keys, found.keys)])]
-        weights, biases = found.values[-1]
-        further = self._columns[-1].stop - len(biases)
-        found.values[-1] = [np.pad(weights, ((0, 0), (0, further))), np.pad(biases, (0, further))]
         return found
 
     def _vectors(self, batch: Batch) -> Floats:
@@ -175,9 +172,9 @@ class TrainableNetwork:
         self.embeddings[used] = self.embeddings[used] * np.float32(1 - rate * decay) - sums
         self.embeddings[0] = 0
 
-    def model(self, heads: Heads, sample: Batch) -> Model:
-        """The network in integers, with only these, its first heads, and with ranges that fit the sample."""
-        return in_integers(self._parameters, heads, self._vectors(sample), sample.lengths)
+    def model(self, sample: Batch) -> Model:
+        """The network in integers, with ranges that fit the sample."""
+        return in_integers(self._parameters, self.heads, self._vectors(sample), sample.lengths)
 
 
 def _cross_entropy(head: Floats, gold: Indices) -> float:

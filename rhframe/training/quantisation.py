@@ -34,7 +34,7 @@ _LARGEST_MULTIPLIER = 255
 
 @dataclass
 class Parameters:
-    """A network in real units. `values` has, for each layer and then the heads, weights and biases in turn."""
+    """A network in real units. For each layer and then the heads, `values` has weights, biases and so on."""
 
     keys: NDArray[np.uint32]
     embeddings: Floats
@@ -89,7 +89,7 @@ def in_floats(model: Model | Format1Model) -> Parameters:
 
 
 def in_integers(parameters: Parameters, heads: Heads, vectors: Floats, lengths: Sequence[int]) -> Model:
-    """The model for these, the network's first heads, without the features whose vectors round to zero.
+    """The model, without the features whose vectors round to zero.
 
     `vectors` are the inputs of some sentences, which show what range each layer has to read.
     """
@@ -100,9 +100,7 @@ def in_integers(parameters: Parameters, heads: Heads, vectors: Floats, lengths: 
         layer = Layer(
             0 if is_last else parameters.dilations[number], *_reading(parameters, number, inputs), ()
         )
-        if is_last:
-            values = [array[..., : sum(map(len, heads.values()))] for array in values]
-        else:
+        if not is_last:
             inputs = run_layer(layer.dilation, values, inputs, lengths).outputs + (inputs if number else 0)
         parts = zip(values[::2], values[1::2], _scales(layer, number, is_last), strict=True)
         unit = COST_UNIT if is_last else STATE_UNIT

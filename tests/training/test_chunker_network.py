@@ -26,9 +26,7 @@ def toy_corpus(words="ab"):
     rows = [random.choices("ab", k=random.randint(1, 8)) for _ in range(100)]
     return Corpus(
         [
-            Example(
-                [words["ab".index(t)] for t in row], {"tag": row, "previous": ["", *row[:-1]], "extra": row}
-            )
+            Example([words["ab".index(t)] for t in row], {"tag": row, "previous": ["", *row[:-1]]})
             for row in rows
         ]
     )

@@ -21,8 +21,8 @@ def tree_example(tree: Tree) -> Example:
     return Example([network_form(word) for word in analysis.words], head_labels(analysis))
 
 
-def _tagged_example(words: list[str], tags: list[str], **more: list[str | None]) -> Example:
-    labels = {"tag": [standard_tag(tag) or None for tag in tags], **more}
+def _tagged_example(words: list[str], tags: list[str]) -> Example:
+    labels = {"tag": [standard_tag(tag) or None for tag in tags]}
     return Example([network_form(word) for word in words], labels)
 
 
@@ -60,16 +60,5 @@ def read_dependencies(path: Path) -> list[list[Dependent]]:
 
 
 def dependency_example(sentence: list[Dependent]) -> Example:
-    """Each word's relation, and where and what its governor is, are labels of auxiliary heads."""
-    relations: list[str | None] = []
-    governors: list[str | None] = []
-    for at, word in enumerate(sentence):
-        distance = word.governor - at
-        part = sentence[word.governor].part if word.governor >= 0 else "root"
-        part = "NOUN" if part in ("PROPN", "PRON", "NUM") else part
-        reach = min(abs(distance).bit_length(), 4) * (1 if distance > 0 else -1)
-        governor = f"{part} {reach}" if part in ("NOUN", "VERB", "ADJ") else ""
-        relations.append(None if word.relation == "punct" else word.relation.partition(":")[0])
-        governors.append(None if word.relation == "punct" else governor)
-    words, tags = [word.word for word in sentence], [word.tag for word in sentence]
-    return _tagged_example(words, tags, relation=relations, governor=governors)
+    """Of a phrase tree's labels, a dependency tree has only the tags."""
+    return _tagged_example([word.word for word in sentence], [word.tag for word in sentence])

@@ -1,0 +1,1 @@
+"""The RoBERTa chunker for rh."""

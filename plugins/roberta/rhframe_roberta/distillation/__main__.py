@@ -1,0 +1,74 @@
+"""Labels text with the roberta chunker, and trains the packs' networks on it. `make chunkers` runs it."""
+
+from __future__ import annotations
+
+import argparse
+import multiprocessing
+import os
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+from rhframe_english.shallow.parser import MODEL_FILE
+
+from rhframe.errors import RhError
+from rhframe.trees.treebank import read_treebank
+from rhframe_roberta import files
+from rhframe_roberta.distillation import texts
+from rhframe_roberta.distillation.labels import write_shards
+from rhframe_roberta.distillation.recipes import RECIPES, VOCABULARY, train
+from rhframe_roberta.distillation.vocabulary import write_vocabulary
+from rhframe_roberta.encoder import RobertaEncoder
+
+_LABELLED_WORDS = 2_400_000
+
+
+def _label_part(sentences: list[tuple[list[str], list[str]]], words: int, folder: Path, part: slice) -> None:
+    write_shards(RobertaEncoder(files.pretrained(None), "penn"), sentences, words, folder, part)
+
+
+def label(data: Path, work: Path, words: int, with_news: bool, jobs: int) -> None:
+    """Does what is not yet in `work`."""
+    sentences = texts.open_text(data)
+    if not (work / VOCABULARY).exists():
+        biomedical = [tree.words() for tree in read_treebank(data / "open/craft.train.mrg")]
+        write_vocabulary(sentences + biomedical, files.pretrained(None), work / VOCABULARY)
+    sources = {"open": [(sentence, [""] * len(sentence)) for sentence in sentences]}
+    if with_news:
+        sources["news"] = texts.news(data)
+    with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as pool:
+        for name, tagged in sources.items():
+            parts = [slice(job, None, jobs) for job in range(jobs)]
+            for done in [pool.submit(_label_part, tagged, words, work / name, part) for part in parts]:
+                done.result()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m rhframe_roberta.distillation", description=__doc__)
+    parser.add_argument("data", type=Path, help="the corpora folder")
+    parser.add_argument(
+        "work", type=Path, help="a folder for labels and checkpoints, from which a run goes on"
+    )
+    parser.add_argument("packs", type=Path, help="the checkout's packs folder")
+    parser.add_argument("--only", nargs="+", choices=RECIPES, default=RECIPES, help="the models to rebuild")
+    parser.add_argument("--words", type=int, default=_LABELLED_WORDS, help="how many words to label")
+    parser.add_argument("--scale", type=float, default=1.0, help="train this many times as long")
+    parser.add_argument("--jobs", type=int, default=min(4, os.cpu_count() or 1), help="processes that label")
+    arguments = parser.parse_args()
+    if min(arguments.scale, arguments.words, arguments.jobs) <= 0:
+        parser.error("--scale, --words and --jobs must be above 0")
+    try:
+        arguments.work.mkdir(parents=True, exist_ok=True)
+        label(arguments.data, arguments.work, arguments.words, "wsj" in arguments.only, arguments.jobs)
+        for name, recipe in RECIPES.items():
+            if name in arguments.only:
+                recipe = replace(recipe, words=round(recipe.words * arguments.scale))
+                model = train(name, recipe, arguments.data, arguments.work)
+                model.save(arguments.packs / name / f"rhframe_{name}" / MODEL_FILE)
+    except (RhError, OSError) as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main()

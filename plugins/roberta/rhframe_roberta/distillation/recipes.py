@@ -1,0 +1,92 @@
+"""What each pack's network learns from, and the training itself."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+
+import torch
+from rhframe_english.shallow.corpora import tree_example
+from rhframe_english.shallow.variants import join_hyphens
+from safetensors.torch import load_file, save_file
+
+from rhframe.shallow.model import LSTM, Model
+from rhframe.training.network import Shape
+from rhframe.trees.treebank import read_treebank
+from rhframe_roberta.distillation.batches import Batches, Corpus
+from rhframe_roberta.distillation.labels import Labelled, from_example, read_shards
+from rhframe_roberta.distillation.muon import Muon
+from rhframe_roberta.distillation.student import Student
+from rhframe_roberta.distillation.texts import LONGEST
+from rhframe_roberta.distillation.vocabulary import Vocabulary
+from rhframe_roberta.training.alterations import without
+from rhframe_roberta.training.loop import optimise
+
+SHAPE = Shape(96, 192, (1, LSTM, LSTM, LSTM, 1))
+VOCABULARY = "vocabulary.npz"
+_BATCHES_A_STEP = 4
+# Each treebank, and the share of its trees whose split hyphenated words are made one token.
+_TREEBANKS = {
+    "masc": ("open/masc.train.mrg", 0.5),
+    "craft": ("open/craft.train.mrg", 0.2),
+    "wsj": ("wsj/wsj.train.mrg", 0.0),
+}
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`mix` gives each corpus's share and style. "open" and "news" are what the teacher has labelled."""
+
+    mix: dict[str, tuple[float, int]]
+    words: int
+    rate: float
+    dropout: float
+
+
+# The general one comes first, because the others start from it. It uses open data only.
+RECIPES = {
+    "general": Recipe({"open": (86, 0), "craft": (11, 1), "masc": (3, 2)}, 20_000_000, 0.004, 0.0),
+    "wsj": Recipe({"news": (48, 0), "wsj": (8, 0), "open": (44, 0)}, 2_500_000, 0.0015, 0.1),
+    "biomedical": Recipe({"craft": (88, 0), "open": (12, 3)}, 2_800_000, 0.0015, 0.1),
+}
+
+
+def _sentences(name: str, data: Path, work: Path) -> list[Labelled]:
+    if name not in _TREEBANKS:
+        return list(read_shards(work / name))
+    (file, joined), random = _TREEBANKS[name], Random(0)
+    trees = (without(tree, frozenset({"SU"})) for tree in read_treebank(data / file))
+    examples = (tree_example(join_hyphens(tree) if random.random() < joined else tree) for tree in trees)
+    return [from_example(example) for example in examples if 0 < len(example.words) <= LONGEST]
+
+
+def optimisers(student: Student, rate: float) -> list[torch.optim.Optimizer]:
+    """Muon for the layers' matrices, an LSTM's gate by gate, and Adam for the rest."""
+    named = dict(student.named_parameters())
+    matrices = [name for name in named if name.startswith("layers") and "weight" in name]
+    groups = [{"params": [named.pop(name)], "blocks": 4 if "_l0" in name else 1} for name in matrices]
+    rest = [{"params": [named.pop("features")], "lr": 2 * rate}, {"params": list(named.values())}]
+    adam = torch.optim.AdamW(rest, rate, (0.9, 0.98), 1e-6, weight_decay=0.03, fused=True)
+    return [Muon(groups, rate, 0.05), adam]
+
+
+def train(name: str, recipe: Recipe, data: Path, work: Path) -> Model:
+    """A run that was stopped goes on from its checkpoint in `work`."""
+    torch.manual_seed(0)
+    vocabulary = Vocabulary(work / VOCABULARY)
+    corpora = [Corpus(_sentences(corpus, data, work), *given) for corpus, given in recipe.mix.items()]
+    batches = Batches(corpora, recipe.words, vocabulary)
+    student = Student(SHAPE, vocabulary, recipe.dropout)
+    if name != "general":
+        student.load_state_dict(load_file(work / "general.safetensors"))
+    optimise(
+        list(student.parameters()),
+        optimisers(student, recipe.rate),
+        lambda number: student.loss(batches[number]) / _BATCHES_A_STEP,
+        len(batches) // _BATCHES_A_STEP,
+        work / f"{name}.checkpoint",
+        _BATCHES_A_STEP,
+    )
+    save_file(student.state_dict(), work / f"{name}.safetensors")
+    return student.model([batches[number] for number in range(min(20, len(batches)))])

@@ -1,0 +1,1 @@
+"""Trains the adapters and heads. It needs the `train` extra."""
