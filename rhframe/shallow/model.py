@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any, Final, NamedTuple
 
@@ -85,7 +86,7 @@ class Embedded:
 
     def embed(self, features: Sequence[Sequence[str]]) -> NDArray[np.int16]:
         """The sum of the features' vectors for each word. All words have the same number of features."""
-        keys = feature_keys(feature for row in features for feature in row).reshape(len(features), -1)
+        keys = feature_keys(chain.from_iterable(features)).reshape(len(features), -1)
         sums: NDArray[np.int16] = self.embeddings[feature_rows(self.keys, keys.T)].sum(axis=0, dtype=np.int16)
         return sums
 
@@ -207,7 +208,11 @@ def given_feature(tag: str) -> str:
 
 
 def feature_keys(features: Iterable[str]) -> NDArray[np.uint32]:
-    return np.array([zlib.crc32(feature.encode("utf-8", "surrogatepass")) for feature in features], np.uint32)
+    texts = list(features)
+    try:
+        return np.fromiter(map(zlib.crc32, map(str.encode, texts)), np.uint32, len(texts))
+    except UnicodeEncodeError:
+        return np.array([zlib.crc32(text.encode("utf-8", "surrogatepass")) for text in texts], np.uint32)
 
 
 def feature_rows(known: NDArray[np.uint32], keys: NDArray[np.uint32]) -> Indices:

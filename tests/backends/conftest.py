@@ -37,6 +37,11 @@ def stanza_model(shared):
     return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.strip()
 
 
+@pytest.fixture(scope="session")
+def roberta_model():
+    require("rhframe_roberta", "onnxruntime")
+
+
 @cache
 def _parser(name, model):
     return Parser(name, ["wsj"], model=model)

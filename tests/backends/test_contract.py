@@ -26,7 +26,7 @@ AWKWARD = [
 ]
 
 
-@pytest.fixture(params=["builtin", *LIBRARIES])
+@pytest.fixture(params=["builtin", "roberta", *LIBRARIES])
 def parser(request, parser_for):
     return parser_for(request.param)
 
@@ -132,12 +132,15 @@ def test_jobs_give_the_same_trees(parser):
 
 def test_a_newspaper_is_parsed(parser, shared):
     text = (shared / "data/wsj/wsj.raw.txt").read_text(encoding="utf-8")
+    # The whole would take the roberta chunker over a minute.
+    parts = 10 if parser.recipe.chunker == "roberta" else 1
+    text = text[: len(text) // parts]
     sentences = parser.parse(text)
     check_whole(text, sentences)
-    # The treebank has 1,921 sentences here.
+    # The treebank has 1,921 sentences in the whole.
     # The tiny Stanza model errs often, and differently on each machine that trains it.
     most, complete = (3500, 0.5) if parser.recipe.chunker == "stanza" else (2200, 0.9)
-    assert 1600 < len(sentences) < most
+    assert 1600 < parts * len(sentences) < most
     assert sum(sentence.complete for sentence in sentences) > complete * len(sentences)
 
 
@@ -189,4 +192,4 @@ def test_the_builtin_chunker_imports_no_heavy_library():
     script = "import sys, rhframe; rhframe.Parser().parse('The dog barked.'); print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert "rhframe_english" in done.stdout.split()
-    assert not {"spacy", "stanza", "torch", "nltk"} & set(done.stdout.split())
+    assert not {"spacy", "stanza", "torch", "nltk", "onnxruntime"} & set(done.stdout.split())

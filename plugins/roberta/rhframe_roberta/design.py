@@ -23,5 +23,5 @@ POINTERS = {"start": -1, "end": 1}
 CLASSIFIERS = {head: labels for head, labels in HEADS.items() if head not in POINTERS}
 # The corpora, whose conventions the heads are told.
 STYLES = ("masc", "gum", "craft", "ewt")
-# What a pack may ask for, as a mix of those styles. The first is the default.
-CONVENTIONS = {"penn": (0.5, 0.5, 0.0, 0.0), "craft": (0.0, 0.0, 1.0, 0.0)}
+# What a pack may ask for, and the style that gives it. The first is the default.
+CONVENTIONS = {"penn": "masc", "craft": "craft"}

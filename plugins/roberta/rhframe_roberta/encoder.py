@@ -33,8 +33,8 @@ class RobertaEncoder:
     def __init__(self, pretrained: Path, conventions: str) -> None:
         self._pieces = Pieces(pretrained / files.TOKENIZER)
         self._network = load_network(pretrained.resolve())
-        mix = np.array(design.CONVENTIONS[conventions], np.float32)
-        self._additions = self._network.given + (mix[:, None] * self._network.styles).sum(axis=0)
+        style = design.STYLES.index(design.CONVENTIONS[conventions])
+        self._additions = self._network.given + self._network.styles[style]
         self._recent: dict[_Words, Floats] = {}
         self._remembered = 0
         self._lock = Lock()

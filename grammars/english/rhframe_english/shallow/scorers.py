@@ -33,7 +33,9 @@ class NetworkScorer:
         self._given = np.pad(model.embed([[given_feature(tag)] for tag in TAGS]), ((1, 0), (0, 0)))
 
     def embed(self, features: list[list[str]]) -> list[bytes]:
-        return [vector.tobytes() for vector in self._model.embed(features)]
+        vectors = self._model.embed(features)
+        joined, size = vectors.tobytes(), vectors[0].nbytes
+        return [joined[start : start + size] for start in range(0, len(joined), size)]
 
     def scores(self, drafts: list[SentenceWords], settled: NDArray[np.uint8], lengths: list[int]) -> Scores:
         vectors = np.frombuffer(joined_vectors(drafts), np.int16).reshape(len(settled), -1)
