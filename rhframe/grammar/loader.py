@@ -37,6 +37,7 @@ class _Loader:
         self.promotions = [*self.source.promotions, *promotions]
         self.reached: set[str] = set()
         self.nodes: list[NetworkNode] = []
+        self.by_line: dict[tuple[str, str], list[Arc]] = {}
         self.tests: dict[tuple[tuple[str, str], ...], ArcTest] = {}
         self.sides = {side: column for column, side in enumerate(syntax.joins.sides)}
 
@@ -117,14 +118,22 @@ class _Loader:
         self.nodes.append(node)
         self.reached.add(state.text)
         for number, line in enumerate(self.source.arcs.get(state.text, [])):
-            at = line.test.labels[0]
-            place = f"{at.file}:{at.line}:{at.column}"
             target = self._node(network, heading, line.target, "final" in line.flags, made)
-            for choice in self._expand(line.test, heading, []):
-                arc = self._arc(network, target, line, choice, place)
-                arc.line = number
-                node.arcs.append(arc)
+            arcs = self._arcs(network, heading, target, line)
+            node.arcs += arcs
+            node.lines += [number] * len(arcs)
         return node
+
+    def _arcs(self, network: Network, heading: Heading, target: NetworkNode, line: ArcLine) -> list[Arc]:
+        """A line's arcs. All nodes of a network that have the line share them."""
+        at = line.test.labels[0]
+        place = f"{at.file}:{at.line}:{at.column}"
+        arcs = self.by_line.get((network.name, place))
+        if arcs is None:
+            choices = self._expand(line.test, heading, [])
+            arcs = [self._arc(network, target, line, choice, place) for choice in choices]
+            self.by_line[network.name, place] = arcs
+        return arcs
 
     def _expand(self, test: TestLine, heading: Heading, within: list[str]) -> list[_Choice]:
         choices: list[_Choice] = []

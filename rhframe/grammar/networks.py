@@ -61,6 +61,8 @@ class NetworkNode:
     def __init__(self, final: bool) -> None:
         self.final = final
         self.arcs: list[Arc] = []
+        # For each arc, the number of its line. After a success, a cut bars the arcs of later lines.
+        self.lines: list[int] = []
         # The chunk categories and the right sides with which a path can go on from here.
         self.first: i64 = 0
         self.sides: i64 = 0
@@ -127,8 +129,6 @@ class Arc:
         # Attributes lie in memory in this order, so those that the control reads most come first.
         self.child = child
         self.test: ArcTest | None = None
-        # Arcs from one line share a number. After a success, a cut bars the arcs of later lines.
-        self.line: i64 = 0
         self.parent = parent
         self.target = target
         # Its column among the sides, when it has several children, one phrase, or one chunk or word.

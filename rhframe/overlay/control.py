@@ -186,7 +186,7 @@ class Control:
             arc = node.arcs[index]
             if number == SHARED_BIT and not _may_start(arc.child, position):
                 continue
-            if arc.line > cut_after:
+            if cut_after != NEVER and node.lines[index] > cut_after:
                 break
             test = arc.test
             if test is not None and not self._pretest(test, path, position):
@@ -197,7 +197,7 @@ class Control:
                 and self._attach(path, arc, children, begin, position, left_cost)
                 and arc.cut
             ):
-                cut_after = arc.line
+                cut_after = node.lines[index]
 
     def _pretest(self, test: ArcTest, path: State, position: Position) -> bool:
         if path.head.traits & test.head != test.head or position.first.traits & test.first != test.first:
