@@ -17,6 +17,7 @@ class Environment:
         venv.create(folder / "venv", symlinks=os.name == "posix")
         self.folder = folder
         self.scripts = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
+        self.no_compiler = {"CC": str(folder / "no-compiler")}
 
     def run(self, *command, **variables):
         inherited = {
@@ -30,8 +31,20 @@ class Environment:
 
     def pip(self, *arguments, **variables):
         return self.run(
-            sys.executable, "-m", "pip", "--python", self.scripts / "python", *arguments, **variables
+            sys.executable,
+            "-m",
+            "pip",
+            "--disable-pip-version-check",
+            "--python",
+            self.scripts / "python",
+            *arguments,
+            **variables,
         )
+
+    def packages(self):
+        """The names of all that is installed."""
+        folders = self.folder.glob("venv/[lL]ib/**/site-packages/*.dist-info")
+        return {folder.name.partition("-")[0].replace("_", "-").lower() for folder in folders}
 
     def rh(self, *arguments):
         return self.run(self.scripts / "rh", *arguments)

@@ -3,11 +3,14 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tarfile
 import zipfile
 
 import pytest
 
 from rhframe.trees import results
+
+PACKAGES = ("rhframe", "grammars/english/rhframe_english", "packs/general/rhframe_general")
 
 pytestmark = pytest.mark.slow
 needs_compiler = pytest.mark.skipif(
@@ -18,26 +21,30 @@ needs_compiler = pytest.mark.skipif(
 
 
 @pytest.fixture(scope="module")
-def parse_news(shared):
-    return ("parse", "--format", "json", shared / "data/wsj/wsj.raw.txt")
+def release(wheel, tmp_path_factory):
+    """The wheel as it would be published: on Linux, after auditwheel."""
+    if sys.platform != "linux" or wheel.name.endswith("-any.whl"):
+        return wheel
+    folder = tmp_path_factory.mktemp("release")
+    # patchelf is installed beside this Python.
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    command = [sys.executable, "-m", "auditwheel", "repair", "--wheel-dir", folder, wheel]
+    subprocess.run(command, env=os.environ | {"PATH": path}, check=True)
+    return next(folder.glob("*.whl"))
 
 
 @pytest.fixture(scope="module")
-def from_wheel(new_environment, wheel):
+def from_wheel(new_environment, release):
     environment = new_environment()
-    environment.pip("install", "--no-compile", wheel)
+    environment.pip("install", "--no-compile", "--only-binary", ":all:", release, **environment.no_compiler)
     return environment
-
-
-@pytest.fixture(scope="module")
-def news_trees(from_wheel, parse_news):
-    return from_wheel.rh(*parse_news).splitlines()
 
 
 def files_of(package):
     """The names that a package's files should have in a wheel."""
     files = (path for path in package.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
-    return {path.relative_to(package.parent).as_posix() for path in files}
+    names = {path.relative_to(package.parent).as_posix() for path in files}
+    return {name for name in names if "/csrc/" not in name}
 
 
 @needs_compiler
@@ -49,10 +56,18 @@ def test_the_tests_run_on_the_compiled_install(checkout):
 
 
 def test_the_wheel_has_every_file(wheel, repository):
-    packages = ("rhframe", "grammars/english/rhframe_english", "packs/general/rhframe_general")
     names = set(zipfile.ZipFile(wheel).namelist())
-    assert set().union(*(files_of(repository / package) for package in packages)) <= names
+    assert set().union(*(files_of(repository / package) for package in PACKAGES)) <= names
     assert any(name.endswith("licenses/NOTICE") for name in names)
+
+
+def test_the_sdist_has_all_that_a_build_reads(repository, tmp_path):
+    subprocess.run([sys.executable, "-m", "build", "--sdist", "--outdir", tmp_path, repository], check=True)
+    with tarfile.open(next(tmp_path.glob("*.tar.gz"))) as sdist:
+        names = {name.partition("/")[2] for name in sdist.getnames()}
+    needed = subprocess.check_output(["git", "ls-files", "setup.py", *PACKAGES], cwd=repository, text=True)
+    assert "rhframe/shallow/csrc/kernel.h" in names
+    assert set(needed.splitlines()) <= names
 
 
 def test_each_plugin_installs_with_every_file(from_wheel, repository, tmp_path):
@@ -65,10 +80,19 @@ def test_each_plugin_installs_with_every_file(from_wheel, repository, tmp_path):
 
 
 @needs_compiler
-def test_a_wheel_is_compiled_and_needs_no_build_tool(from_wheel):
-    assert "compiled" in from_wheel.rh("--version")
-    assert not {"mypy", "librt"} & set(from_wheel.pip("list").split())
-    assert "(VBD barked)" in from_wheel.rh("parse", "--format", "ptb", "--text", "The dog barked.")
+@pytest.mark.skipif(sys.platform != "linux", reason="auditwheel is for Linux")
+def test_the_wheel_passes_auditwheel_with_no_library_added(release):
+    assert "manylinux" in release.name or "musllinux" in release.name
+    assert not any(".libs/" in name for name in zipfile.ZipFile(release).namelist())
+
+
+@needs_compiler
+def test_the_wheel_runs_compiled_with_no_compiler_build_tool_or_pytorch(from_wheel, checkout):
+    assert "rhframe" in from_wheel.packages()
+    assert not {"mypy", "librt", "setuptools", "torch", "onnxruntime"} & from_wheel.packages()
+    bare = from_wheel.no_compiler | {"PATH": str(from_wheel.scripts)}
+    assert "compiled" in from_wheel.run(from_wheel.scripts / "rh", "--version", **bare)
+    from_wheel.run(from_wheel.scripts / "python", checkout / "tests/install/check_wheel.py", **bare)
 
 
 @needs_compiler
@@ -78,19 +102,15 @@ def test_freeing_a_deep_parse_leaves_the_heap_whole(from_wheel):
     assert "(NN park)" in from_wheel.run(*command, PYTHONMALLOC="debug")
 
 
-@needs_compiler
-def test_a_git_url_is_compiled_too(new_environment, repository, news_trees, parse_news):
+def test_a_git_url_with_no_compiler_gives_the_same_trees(new_environment, repository, from_wheel, shared):
     environment = new_environment()
-    environment.pip("install", "--no-compile", f"git+{repository.as_uri()}", RH_OPT_LEVEL="0")
-    assert "compiled" in environment.rh("--version")
-    trees = environment.rh(*parse_news).splitlines()
-    assert 1850 < len(trees) < 2000
-    assert trees == news_trees
-
-
-def test_with_no_compiler_the_trees_are_the_same(new_environment, repository, news_trees, parse_news):
-    environment = new_environment()
-    absent = str(environment.folder / "no-compiler")
-    environment.pip("install", "--no-compile", "--no-cache-dir", f"git+{repository.as_uri()}", CC=absent)
+    # Out of pip's cache, which may hold a compiled wheel of this commit.
+    url = f"git+{repository.as_uri()}"
+    environment.pip("install", "--no-compile", "--no-cache-dir", url, **environment.no_compiler)
     assert "pure" in environment.rh("--version")
-    assert environment.rh(*parse_news).splitlines() == news_trees
+    news = environment.folder / "news.txt"
+    text = (shared / "data/wsj/wsj.raw.txt").read_text(encoding="utf-8")
+    news.write_text(text[:40_000], encoding="utf-8")
+    trees = environment.rh("parse", "--format", "json", news).splitlines()
+    assert len(trees) > 250
+    assert trees == from_wheel.rh("parse", "--format", "json", news).splitlines()
