@@ -39,15 +39,16 @@ _read: WeakKeyDictionary[Doc, tuple[int, list[int], list[list[Constituent]]]] = 
 
 def store(doc: Doc, sentences: Iterable[Sentence]) -> None:
     """Keep each sentence's tree, in place of any that the document had."""
-    for key in [key for key in doc.user_data if key == _OLD_KEY or _is_tree(key)]:
-        del doc.user_data[key]
+    data: dict[Any, Any] = doc.user_data
+    for key in [key for key in data if key == _OLD_KEY or _is_tree(key)]:
+        del data[key]
     _read.pop(doc, None)
     for sentence in sentences:
         start, end = sentence.tokens[0].start, sentence.tokens[-1].end
         text = sentence.text[start - sentence.start : end - sentence.start]
         # `as_doc` copies the trees of other sentences too, and these must never replace one in `from_docs`.
         name = f"{_PREFIX}{zlib.crc32(text.encode(errors='replace')):08x}"
-        doc.user_data["._.", name, start, end] = {
+        data["._.", name, start, end] = {
             "format": FORMAT,
             "text": text,
             "nodes": _rows(sentence, start),
@@ -90,7 +91,8 @@ def _is_tree(key: object) -> bool:
 
 def _trees(doc: Doc) -> Iterable[list[Constituent]]:
     text = doc.text
-    for key, stored in doc.user_data.items():
+    data: dict[Any, Any] = doc.user_data
+    for key, stored in data.items():
         if key != _OLD_KEY and not _is_tree(key):
             continue
         if stored["format"] > FORMAT:
