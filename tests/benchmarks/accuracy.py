@@ -1,6 +1,6 @@
 """Prints the tables of docs/accuracy.md.
 
-python tests/benchmarks/accuracy.py DATA [figures] [ablations] [curve]
+python tests/benchmarks/accuracy.py DATA [figures] [genres] [roberta] [ablations] [curve]
 """
 
 import json
@@ -26,6 +26,7 @@ RUNS = (
     ("open/masc", "none", "hybrid"),
     ("open/masc", "none", "symbolic"),
 )
+GENRES = ("dialogue", "forum", "law", "literature", "review")
 
 
 def row(*cells):
@@ -57,6 +58,25 @@ def figures(data, scratch):
         names = ("labelled_f1", "unlabelled_f1", "tagging", "coverage", "texttree_f1", "texttree_exact")
         cells = [found[name] for name in names]
         row(f"{Path(corpus).name}.dev", pack, scoring, *cells, f"{found['texttree_crossing']:.2f}")
+
+
+def labelled_f1(parser, file):
+    return evaluate(parser, read_gold(file)).figures()["labelled_f1"]
+
+
+def genres(data, scratch, chunker="builtin"):
+    head("Chunker", *(genre.title() for genre in GENRES), "Mean")
+    parser = Parser(chunker)
+    found = [labelled_f1(parser, data / f"genres/{genre}.dev.mrg") for genre in GENRES]
+    row(chunker, *found, sum(found) / len(found))
+
+
+def roberta(data, scratch):
+    genres(data, scratch, "roberta")
+    head("Set", "Pack", "Labelled F1")
+    for corpus, packs in (("wsj/wsj", []), ("wsj/wsj", ["wsj"]), ("open/craft", ["biomedical"])):
+        found = labelled_f1(Parser("roberta", packs), data / f"{corpus}.dev.mrg")
+        row(f"{Path(corpus).name}.dev", *packs or ["none"], found)
 
 
 def ablations(data, scratch):
@@ -92,7 +112,7 @@ def curve(data, scratch):
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (figures, ablations, curve)}
+    tables = {table.__name__: table for table in (figures, genres, roberta, ablations, curve)}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(tables):
         sys.exit(__doc__)
     for name in sys.argv[2:] or tables:

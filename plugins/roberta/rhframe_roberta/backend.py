@@ -16,6 +16,7 @@ class RobertaBackend:
     def __init__(self, model: str | None, packs: Sequence[Pack]) -> None:
         wanted = conventions(packs, list(design.CONVENTIONS))
         self._builtin = BuiltinBackend(packs)
+        self.is_word = self._builtin.is_word
         self.encoder = RobertaEncoder(files.pretrained(model), wanted)
 
     def split(self, texts: Sequence[str], *, lines: bool) -> list[list[Segment]]:
