@@ -12,8 +12,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from rhframe.base.errors import InputError
-from rhframe.base.files import joined
-from rhframe.base.limits import PARSE_NESTING
 from rhframe.cli import options, sources
 from rhframe.cli.runs import sentences_of
 from rhframe.formats import csv
@@ -21,7 +19,6 @@ from rhframe.formats.captions import printable
 from rhframe.readers.document import Document
 from rhframe.search.expressions import PatternError
 from rhframe.search.matching import Match, Search
-from rhframe.trees.treebank import parse_trees
 
 if TYPE_CHECKING:
     from rhframe.parser import Parser
@@ -120,8 +117,12 @@ def _searched(
 ) -> Iterator[list[Match]]:
     """The matches in each sentence."""
     if document.kind == "ptb":
-        for tree in parse_trees(joined(document.blocks, document.name), document.name, PARSE_NESTING):
-            yield search.treebank_matches(tree, document.source)
+        from rhframe.readers.treebanks import penn_trees
+
+        for line, tree in filter(None, penn_trees(document.blocks, document.source)):
+            if isinstance(tree, str):
+                refuse(InputError(f"{document.name}:{line}: {tree}"))
+            yield [] if isinstance(tree, str) else search.treebank_matches(tree, document.source)
         return
     featureless = search.reads_features and document.is_run
     for sentence in sentences_of(document, parser, refuse):

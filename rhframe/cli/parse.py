@@ -5,6 +5,8 @@ from __future__ import annotations
 import gc
 import sys
 from contextlib import AbstractContextManager, ExitStack
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -75,6 +77,10 @@ def parse(
     if keep and format in _BARE_FORMATS:
         sources.tell(f"warning: the {format} format has no place for --keep. Use json, csv, conllu or tree.")
     reading = options.reading(input, encoding, field, keep, sheet)
+    if format == "csv":
+        from rhframe.formats import csv
+
+        form = replace(form, header=partial(csv.header, reading.keep))
     inputs = sources.list_inputs(arguments)
     if folder:
         inputs = destinations.without_results(inputs, folder)

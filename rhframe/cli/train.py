@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from rhframe.base.limits import FILE_NESTING
 from rhframe.base.overwriting import refuse_overwriting
 from rhframe.cli import options
 from rhframe.evaluation.gold import read_gold
@@ -91,7 +92,9 @@ def train(
         request = Request(treebank, output, base, dev, answers or "", fresh, epochs, tries, sample, encoding)
         train_prules(request, _tell)
     else:
-        golds = [gold for path in treebank for gold in evenly(read_gold(path, encoding), sample)]
+        golds = [
+            gold for path in treebank for gold in evenly(read_gold(path, encoding, FILE_NESTING), sample)
+        ]
         held_out = read_gold(dev, encoding) if dev else []
         train_pack(
             golds,

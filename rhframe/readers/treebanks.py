@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from rhframe.base.errors import InputError
+from rhframe.base.limits import PARSE_NESTING
 from rhframe.readers.lines import lines_of
 from rhframe.text.passages import PAUSE, Passage
-from rhframe.trees.treebank import parse_trees
+from rhframe.trees.treebank import Tree, parse_trees
 
 _COLUMNS = 10
 _WORD_ID = re.compile(r"\d{1,6}")
@@ -68,27 +69,38 @@ def _conllu_sentence(lines: list[str], place: Passage, count: int, keep: Sequenc
 
 
 def read_penn(blocks: Iterable[str], source: str) -> Iterator[Passage]:
-    """A passage for each tree. After a tree that is not closed, reading goes on at the next one."""
+    """A passage for each tree."""
+    count = 0
+    for found in penn_trees(blocks, source):
+        if found is None:
+            yield PAUSE
+            continue
+        count += 1
+        place, tree = Passage("", 0, found[0], source), found[1]
+        if isinstance(tree, str):
+            yield place._replace(fault=tree)
+        else:
+            words = tree.words()
+            yield _sentence(words, [True] * len(words), place, count)
+
+
+def penn_trees(blocks: Iterable[str], source: str) -> Iterator[tuple[int, Tree | str] | None]:
+    """Each tree or fault with its line, and None at a pause. Reading goes on after an unclosed tree."""
     lines: list[str] = []
-    number = count = depth = 0
+    number = depth = 0
     indented = False
 
-    def sentences(first: int) -> Iterator[Passage]:
-        nonlocal count
-        place = Passage("", 0, first, source)
+    def sentences(first: int) -> Iterator[tuple[int, Tree | str]]:
         try:
-            for tree in parse_trees("".join(lines), ""):
-                count += 1
-                words = tree.words()
-                yield _sentence(words, [True] * len(words), place, count)
+            for tree in parse_trees("".join(lines), "", PARSE_NESTING):
+                yield first, tree
         except InputError as error:
-            count += 1
-            yield place._replace(fault=_LINE_NUMBER.sub("", str(error)))
+            yield first, _LINE_NUMBER.sub("", str(error))
         lines.clear()
 
     for line in lines_of(blocks, source):
         if not line:
-            yield PAUSE
+            yield None
             continue
         number += 1
         # Where the indents were stripped, only an outer bracket tells that a new tree begins.

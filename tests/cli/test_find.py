@@ -101,3 +101,15 @@ def test_it_does_not_write_to_a_file_that_it_reads(tmp_path):
 def test_a_slow_regular_expression_ends_the_run_at_once(run_rh, tmp_path):
     (tmp_path / "a.mrg").write_text("".join(f"(NP (NN {'a' * size}!))\n" for size in range(60, 400)))
     assert run_rh("find", "/^(a|aa|a?a)+$/", "a.mrg", status=2).stderr.count("takes too long") == 1
+
+
+def test_a_damaged_tree_is_named_and_the_others_are_searched(run_rh, tmp_path):
+    (tmp_path / "a.mrg").write_text("(ROOT (NP (NN a)))\n(ROOT (NP (NN b)\n(ROOT (NP (NN c)))\n")
+    done = run_rh("find", "NP", "a.mrg", status=1)
+    assert "a.mrg:2:" in done.stderr and done.stdout == "a.mrg:1\tNP\t\ta\na.mrg:3\tNP\t\tc\n"
+
+
+def test_the_table_of_predicates_has_the_same_kept_columns(run_rh, tmp_path):
+    (tmp_path / "a.csv").write_text("id,note\n7,The dog barked.\n")
+    (row,) = csv.DictReader(run_rh("parse", "a.csv", "--keep", "id", "-f", "csv").stdout.splitlines())
+    assert (row["subject"], row["lemma"], row["id"]) == ("The dog", "bark", "7")
