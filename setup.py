@@ -250,7 +250,8 @@ def extensions(scratch: Path) -> list[Extension]:
                 module.extra_link_args.append("-s")
         for shim in shims if not sysconfig.get_config_var("Py_GIL_DISABLED") else ():
             capsule = f"{library.name}.init_{shim.name.replace('.', '___')}"
-            Path(shim.sources[0]).write_text(SHIM.format(name=shim.name.rpartition(".")[2], capsule=capsule))
+            (source,) = shim.sources
+            Path(source).write_text(SHIM.format(name=shim.name.rpartition(".")[2], capsule=capsule))
     return [library, kernel(), *shims]
 
 
