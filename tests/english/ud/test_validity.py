@@ -19,9 +19,7 @@ WORDS = """
     the a of and or , . ( ) " - / 's who that what where to be is was not 5 2001 May Monday $ _ it sold in
     boat order as well course at least here etc :) 10:30 pm al kind each other by e\u0301 \u0301 there did
 """
-CATEGORIES = (
-    "S SQ SINV SBAR SBARW SBARQ SC FRAG GNP GNPC NP QP PP P SUB ADJP AP ADVP WHNP WHADV FV TO PRN"
-)
+CATEGORIES = "S SQ SINV SBAR SBARW SBARQ SC FRAG GNP GNPC NP QP PP P SUB ADJP AP ADVP WHNP WHADV FV TO PRN"
 CATEGORIES += " INTJ VPFINS VPPART VPINF VPING VPFINC"
 FUNCTIONS = (
     "SUBJ OBJ OBJ2 PRED VCOMP XCOMP CCOMP BODY PMOD NMOD VMOD SMOD APPS CONJUNCT COORD WH PAREN GOESWITH"

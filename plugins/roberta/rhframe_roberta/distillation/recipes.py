@@ -46,7 +46,7 @@ class Recipe:
 
 # The general one comes first, because the others start from it. It uses open data only.
 RECIPES = {
-    "general": Recipe({"open": (86, 0), "craft": (11, 1), "masc": (3, 2)}, 20_000_000, 0.005, 0.0),
+    "general": Recipe({"open": (86, 0), "craft": (11, 1), "masc": (3, 2)}, 12_000_000, 0.005, 0.0),
     "wsj": Recipe({"news": (48, 0), "wsj": (8, 0), "open": (44, 0)}, 2_500_000, 0.0015, 0.1),
     "biomedical": Recipe({"craft": (88, 0), "open": (12, 3)}, 2_800_000, 0.0015, 0.1),
 }
