@@ -20,6 +20,7 @@ from rhframe.pipeline.pipeline import Pipeline
 from rhframe.plugins.guarded import GuardedBackend
 from rhframe.plugins.registry import registry
 from rhframe.plugins.specs import InputKind
+from rhframe.preference.rule import SCORINGS
 from rhframe.scaling.batch_parser import BatchParser, GivenTokens
 from rhframe.scaling.jobs import local_workers
 from rhframe.scaling.rows import OnError, Row, refuse, rows_of
@@ -75,7 +76,7 @@ class Parser:
         all: bool = False,
         corrections: Sources | None = None,
     ) -> None:
-        _check_choice("scoring", scoring, ("hybrid", "symbolic"))
+        _check_choice("scoring", scoring, SCORINGS)
         _check_choice("engine", engine, ("overlay", "prules"))
         if best < 1:
             raise SetupError(f"best must be at least 1, not {best}.")

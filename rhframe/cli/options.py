@@ -22,6 +22,7 @@ class Scoring(StrEnum):
 
     hybrid = "hybrid"
     symbolic = "symbolic"
+    rules = "rules"
 
 
 class EngineName(StrEnum):
@@ -74,7 +75,7 @@ ScoringOption = Annotated[
     Scoring,
     typer.Option(
         "--scoring",
-        help="Rules with learned weights, or verdicts among the readings that the chunker allows.",
+        help="Rules with learned weights, verdicts among the chunker's likely joins, or verdicts alone.",
     ),
 ]
 EngineOption = Annotated[EngineName, typer.Option("--engine", help="The parser that builds the trees.")]

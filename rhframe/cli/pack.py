@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from functools import cache
 from pathlib import Path
 from typing import Annotated
 
@@ -33,19 +34,26 @@ def check(
     ] = None,
     scoring: options.ScoringOption = options.Scoring.hybrid,
 ) -> None:
-    """Load all of a pack's files and run its rules' examples."""
+    """Load all of a pack's files and run each rule's example with and without the rule."""
     from rhframe.plugins import catalogue
     from rhframe.plugins.registry import registry
-    from rhframe.preference.examples import check_examples
+    from rhframe.preference.examples import check_rules
+    from rhframe.preference.loader import load_rules
 
     checked = registry().pack(name)
-    parser = options.build_parser(pack=[*(pack or ()), name], scoring=scoring)
+    packs = [*(pack or ()), name]
+    parser_for = cache(lambda way: options.build_parser(pack=packs, scoring=options.Scoring(way)))
+    parser = parser_for(str(scoring))
     _ = parser.pipeline.prules  # A parser reads these files only when it needs them.
-    rules = [rule for rule in parser.pipeline.rules if rule.pack == checked.name]
+    rules = [rule for rule in load_rules(parser.setup.packs, parser.setup.rules) if rule.pack == checked.name]
     failed = set()
-    for failure in check_examples(parser, rules):
-        failed.add(failure.rule.id)
-        print(f"{failure.rule.source()}: rule '{failure.rule.id}': {failure.problem}")
+    for failure in check_rules(parser_for, rules, str(scoring)):
+        message = f"{failure.rule.source()}: rule '{failure.rule.id}': {failure.problem}"
+        if failure.warning:
+            print(f"rh: warning: {message}. Choose a sentence that needs the rule.", file=sys.stderr)
+        else:
+            failed.add(failure.rule.id)
+            print(message)
     for rule_id in catalogue.idle_disables(checked, parser.setup.packs):
         print(f"rh: warning: `disable` names '{rule_id}', which no known pack has.", file=sys.stderr)
     passed = len(rules) - len(failed)

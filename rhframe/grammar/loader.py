@@ -13,23 +13,34 @@ from rhframe.grammar.syntax import Syntax
 END = "-"
 
 
-def load_grammar(syntax: Syntax, promotions: Sequence[tuple[str, str, str]] = ()) -> Tables:
-    """The tables of a grammar. `promotions` are the packs' own, each a name, a function and a feature."""
-    return _Loader(syntax, promotions).load()
+def load_grammar(
+    syntax: Syntax, promotions: Sequence[tuple[str, str, str]] = (), strict: bool = False
+) -> Tables:
+    """The tables of a grammar. `promotions` are the packs' own, each a name, a function and a feature.
+
+    Only with `strict` do the arcs get their strict conditions.
+    """
+    return _Loader(syntax, promotions, strict).load()
 
 
 class _Choice:
     """One kind of constituent that a label stands for, with all the conditions met on the way to it."""
 
-    def __init__(self, child: Network, conditions: list[tuple[str, Item]], under: tuple[str, ...]) -> None:
+    def __init__(self, child: Network, test: TestLine, inner: _Choice | None) -> None:
         self.child = child
-        self.conditions = conditions
-        self.under = under
+        self.conditions: list[tuple[str, Item]] = test.conditions
+        self.strict: list[tuple[str, Item]] = test.strict
+        self.under: tuple[str, ...] = test.under
+        if inner is not None:
+            self.conditions = test.conditions + inner.conditions
+            self.strict = test.strict + inner.strict
+            self.under = test.under + inner.under
 
 
 class _Loader:
-    def __init__(self, syntax: Syntax, promotions: Sequence[tuple[str, str, str]]) -> None:
+    def __init__(self, syntax: Syntax, promotions: Sequence[tuple[str, str, str]], strict: bool) -> None:
         self.syntax = syntax
+        self.strict = strict
         self.conjunct = syntax.conjunct
         self.source = read_grammar(syntax.folder)
         self.names = SymbolTable()
@@ -141,7 +152,7 @@ class _Loader:
             name = label.text
             child = self.tables.networks.get(name) or self.tables.chunks.get(name)
             if child is not None:
-                choices.append(_Choice(child, test.conditions, test.under))
+                choices.append(_Choice(child, test, None))
                 continue
             if name in within:
                 raise label.error(f"the test '{name}' is defined by itself.")
@@ -157,9 +168,7 @@ class _Loader:
                 )
             for line in lines:
                 for inner in self._expand(line, heading, [*within, name]):
-                    choices.append(
-                        _Choice(inner.child, test.conditions + inner.conditions, test.under + inner.under)
-                    )
+                    choices.append(_Choice(inner.child, test, inner))
         return choices
 
     def _arc(self, network: Network, target: NetworkNode, line: ArcLine, choice: _Choice, place: str) -> Arc:
@@ -176,7 +185,9 @@ class _Loader:
                 if "cat:" + child.cat in clause.names:
                     arc.function_bit |= bit
         if choice.conditions:
-            arc.test = self._test(choice.conditions)
+            arc.test = arc.strict_test = self._test(choice.conditions)
+        if self.strict and choice.strict:
+            arc.strict_test = self._test(choice.conditions + choice.strict)
         chain = " ".join(arc.brackets(False))
         unknown = self.sides["?"]
         arc.side_many = self.sides.get(chain + "." if child.index < 0 else chain, unknown)

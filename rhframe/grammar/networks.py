@@ -14,6 +14,8 @@ from rhframe.locator.locator import Locator
 SHARED_BIT: Final = MAX_BITS - 1
 # In a node's `outline`, the numbers from here on stand for chunk categories.
 FIRST_CHUNK: Final = 64
+# No name has this bit, so a test that asks for it always fails.
+_IMPOSSIBLE: Final = 1 << MAX_BITS
 
 
 class SymbolTable:
@@ -31,9 +33,18 @@ class SymbolTable:
         self.promotions: list[tuple[int, str, Clause]] = []
 
     def trait_mask(self, clauses: list[Clause]) -> i64:
-        for clause in clauses:
-            self.trait_clauses[clause.text] = clause
-        return self.traits.mask([clause.text for clause in clauses])
+        """The traits that the clauses read. A clause and its negation read the same one."""
+        texts = [clause.text.removeprefix("!") for clause in clauses]
+        for text in texts:
+            if text not in self.trait_clauses:
+                self.trait_clauses[text] = Clause(text)
+        return self.traits.mask(texts)
+
+    def wanted_traits(self, clauses: list[Clause]) -> i64:
+        """Of the traits that the clauses read, those that a word must have."""
+        wanted = self.trait_mask([clause for clause in clauses if not clause.negated])
+        barred = self.trait_mask([clause for clause in clauses if clause.negated])
+        return _IMPOSSIBLE if wanted & barred else wanted
 
 
 class ArcTest:
@@ -47,10 +58,13 @@ class ArcTest:
     ) -> None:
         self.at = Condition(slots.get("at", []), names.marks)
         self.path = Condition(slots.get("path", []), names.functions)
-        self.head: i64 = names.trait_mask(slots.get("head", []))
-        self.first: i64 = names.trait_mask(slots.get("first", []))
+        self.head_read: i64 = names.trait_mask(slots.get("head", []))
+        self.head: i64 = _IMPOSSIBLE if "never" in slots else names.wanted_traits(slots.get("head", []))
+        self.first_read: i64 = names.trait_mask(slots.get("first", []))
+        self.first: i64 = names.wanted_traits(slots.get("first", []))
         self.calls = calls
-        self.dep: i64 = names.trait_mask(slots.get("dep", []))
+        self.dep_read: i64 = names.trait_mask(slots.get("dep", []))
+        self.dep: i64 = names.wanted_traits(slots.get("dep", []))
         self.has = Condition(slots.get("has", []), names.functions)
         self.after = Condition(slots.get("after", []), names.marks)
 
@@ -154,6 +168,9 @@ class Arc:
         # Penn brackets above the constituent's own.
         self.under: tuple[str, ...] = ()
         self.place = place
+        # What a strict search has in place of `test` and `cut`.
+        self.strict_test: ArcTest | None = None
+        self.strict_cut = self.cut or "strict-cut" in flags
 
     def brackets(self, only: bool) -> tuple[str, ...]:
         """The constituent's Penn brackets, outermost first. `only` says that it has one child or word."""

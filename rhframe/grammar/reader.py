@@ -38,6 +38,8 @@ class TestLine:
     labels: list[Item]
     conditions: list[tuple[str, Item]] = field(default_factory=list)
     under: tuple[str, ...] = ()
+    # Further conditions, for a strict search.
+    strict: list[tuple[str, Item]] = field(default_factory=list)
 
 
 @dataclass
@@ -136,24 +138,30 @@ def _read_heading(items: list[Item], found: Declarations) -> None:
 def _read_test(label: Item, rest: list[Item], allowed: tuple[str, ...]) -> tuple[TestLine, frozenset[str]]:
     test = TestLine([label.part(text) for text in label.text.split("|")])
     flags = set()
-    conditional = False
+    conditions: list[tuple[str, Item]] | None = None
     for item in rest:
         key, _, value = item.text.partition("=")
-        if conditional:
+        if item.text == "strict":
+            conditions = test.strict
+        elif conditions is test.strict and item.text == "never":
+            test.strict.append(("never", item))
+        elif conditions is test.strict and item.text == "cut" and "cut" in allowed:
+            flags.add("strict-cut")
+        elif conditions is not None:
             slot = key.removesuffix("!")
             if slot not in _SLOTS or not value:
                 raise item.error(
                     f"'{item.text}' is not a condition; write SLOT=A|B with one of {', '.join(_SLOTS)}."
                 )
-            test.conditions.append((slot, item._replace(text=value if slot == key else "!" + value)))
+            conditions.append((slot, item._replace(text=value if slot == key else "!" + value)))
         elif item.text == "if":
-            conditional = True
+            conditions = test.conditions
         elif key == "under" and value:
             test.under = tuple(value.split(","))
         elif item.text in allowed:
             flags.add(item.text)
         else:
             raise item.error(
-                f"unknown option '{item.text}'; use {', '.join([*allowed, 'under=PENN'])} or if."
+                f"unknown option '{item.text}'; use {', '.join([*allowed, 'under=PENN'])}, if or strict."
             )
     return test, frozenset(flags)

@@ -64,6 +64,8 @@ class Locator:
         self.comma_right = [-1] * gaps
         # The nearest head to the left that expects the phrase that starts here, or -1.
         self.rival = [-1] * gaps
+        # The head to the left that most often takes such a phrase, or -1. Only `rules` scoring looks for it.
+        self.likeliest = [-1] * gaps
 
     def mark(self, position: int, name: str) -> None:
         """Set a mark, which grammar tests and rule guards read as `at` and `after`."""

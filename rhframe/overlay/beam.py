@@ -23,6 +23,7 @@ class Beam:
         *,
         prunes: bool = True,
         wide: bool = False,
+        strict: bool = False,
     ) -> None:
         # Pretests: the greatest excess cost of a chunk, and of a join.
         self.chunk = chunk
@@ -37,6 +38,8 @@ class Beam:
         self.margin = margin
         # A wide beam finds a parse of nearly any row of words, so it is used only to look for a given one.
         self.wide = wide
+        # Whether the grammar's strict pretests and cuts apply, which stand in for the join costs.
+        self.strict = strict
 
     def beats(self, rank: i64, excess_cost: i64, other_rank: i64, other_excess_cost: i64) -> bool:
         """Whether one path prunes another of the same length."""
@@ -55,4 +58,5 @@ class Beam:
             UNLIMITED,
             prunes=False,
             wide=self.wide,
+            strict=self.strict,
         )

@@ -12,7 +12,7 @@ from rhframe.overlay.beam import UNLIMITED, Beam
 from rhframe.overlay.guide import Guide
 from rhframe.overlay.judge import TALLY, Judge
 from rhframe.overlay.positions import NEVER, Position
-from rhframe.overlay.states import MAX_TIES, State, extend, side_of
+from rhframe.overlay.states import HINT_REACH, MAX_TIES, State, extend, side_of
 from rhframe.overlay.words import Word, Words
 
 # Compiled code crashes rather than raises when the stack runs out.
@@ -33,6 +33,7 @@ class Control:
         self.locator = locator
         self.positions = judge.positions
         self.beam = beam
+        self.strict = beam.strict
         self.start = start
         self.limit = limit
         self.guide: Guide | None = None
@@ -188,19 +189,22 @@ class Control:
                 continue
             if cut_after != NEVER and node.lines[index] > cut_after:
                 break
-            test = arc.test
+            test = arc.strict_test if self.strict else arc.test
             if test is not None and not self._pretest(test, path, position):
                 continue
             children = self.construct(arc.child, path.end)
             if (
                 len(children) != 0
-                and self._attach(path, arc, children, begin, position, left_cost)
-                and arc.cut
+                and self._attach(path, arc, test, children, begin, position, left_cost)
+                and (arc.strict_cut if self.strict else arc.cut)
             ):
                 cut_after = node.lines[index]
 
     def _pretest(self, test: ArcTest, path: State, position: Position) -> bool:
-        if path.head.traits & test.head != test.head or position.first.traits & test.first != test.first:
+        if (
+            path.head.traits & test.head_read != test.head
+            or position.first.traits & test.first_read != test.first
+        ):
             return False
         if not test.at.holds(position.marks) or not test.path.holds(path.functions):
             return False
@@ -213,13 +217,14 @@ class Control:
         self,
         path: State,
         arc: Arc,
+        test: ArcTest | None,
         children: list[State],
         begin: Position,
         position: Position,
         left_cost: i64,
     ) -> bool:
         """Add a state for each of a network's constituents. Returns whether any passed the arc's test."""
-        test, beam = arc.test, self.beam
+        beam = self.beam
         opens = path.end == path.start
         # The top network has no bracket, and its child is weighed like one that follows a word.
         joined = not opens or (path.start == 0 and len(arc.parent.penn) == 0)
@@ -230,7 +235,7 @@ class Control:
         for child in children:
             end = self.positions[child.end]
             if test is not None and not (
-                child.head.traits & test.dep == test.dep
+                child.head.traits & test.dep_read == test.dep
                 and test.has.holds(child.functions)
                 and test.after.holds(end.marks)
             ):
@@ -299,6 +304,7 @@ class Control:
         state.excess_cost = excess_cost
         state.verdict = self.judge.verdict
         state.rule = self.judge.rule
+        state.reach -= self.judge.hint * HINT_REACH
         state.objected = self.judge.tally < 0 or path.objected or child.objected
         while other is not None and other.end == child.end:
             self.steps_left -= 1

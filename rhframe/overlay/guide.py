@@ -16,6 +16,8 @@ from rhframe.trees.treebank import Bracket
 DECISIVE: Final = 1 << 42
 # In front of a label, it asks for a category of the grammar rather than a treebank's bracket.
 CATEGORY: Final = "cat:"
+# The same for a function. It counts as a category: a treebank's tree never bars one.
+FUNCTION: Final = CATEGORY + "@"
 
 
 class Guide:
@@ -60,6 +62,7 @@ class Guide:
         if names:
             names.append("")
         names.append(CATEGORY + arc.child.cat)
+        names.append(FUNCTION + arc.function)
         return names
 
     def names_below(self, state: State) -> list[str]:

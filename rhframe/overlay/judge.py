@@ -18,10 +18,13 @@ from rhframe.preference.guards import (
     ADJACENT,
     COMMA_IN_PATH,
     COMMA_INSIDE,
+    DISTANT,
     DOUBTED,
     EXPECTED,
     FAVOURED,
+    LIKELIEST,
     LINKS,
+    LONG,
     NEARER,
     ONE_CHUNK,
     PREFERRED,
@@ -43,6 +46,9 @@ RUNNER_UP: Final = "runner-up-chunk"
 # The excess costs of a join above which rules see the links `doubted` and `shape-doubted`.
 _UNLIKELY_JOIN: Final = 2 * COST_UNIT
 _UNLIKELY_SHAPE: Final = 3 * COST_UNIT // 2
+# The numbers of words above which rules see the links `distant` and `long`.
+_NEAR: Final = 8
+_SHORT: Final = 6
 
 
 class Ruling:
@@ -56,6 +62,8 @@ class Ruling:
         # Under hybrid scoring: the verdict of the untrained rules alone, and the sum of the weights.
         self.tally = 0
         self.learned = 0
+        # Where verdicts are summed: the verdict of the hints, which only breaks ties.
+        self.hint = 0
 
 
 class Judge:
@@ -78,6 +86,8 @@ class Judge:
         self.once_rule: i64 = -1
         self.tally: i64 = 0
         self.learned: i64 = 0
+        self.hint: i64 = 0
+        self.once_hint: i64 = 0
         self.once_verdict: i64 = 0
         self.once_tally: i64 = 0
         self.once_learned: i64 = 0
@@ -94,6 +104,7 @@ class Judge:
             self.verdict = -1
         self.rule = -1
         self.tally = 0
+        self.hint = 0
         features = self.features
         self.learned = 0
         if features is not None:
@@ -103,6 +114,7 @@ class Judge:
         self.once_verdict = self.verdict
         self.once_rule = self.rule
         self.once_tally = self.tally
+        self.once_hint = self.hint
         self.once_learned = self.learned
 
     def each_length(self, path: State, arc: Arc, child: State, position: Position, end: Position) -> i64:
@@ -110,6 +122,8 @@ class Judge:
         link = self.link
         if child.lone:
             link |= ONE_CHUNK
+        if child.end - child.start > _SHORT:
+            link |= LONG
         if end.comma_left > child.start:
             link |= COMMA_INSIDE
         if arc.conjunct and child.shape == path.conjunct_shape:
@@ -121,6 +135,7 @@ class Judge:
         self.verdict = self.once_verdict
         self.rule = self.once_rule
         self.tally = self.once_tally
+        self.hint = self.once_hint
         self.learned = self.once_learned
         for selection in self.blocks.for_arc(arc).each_length:
             page = selection.page.index
@@ -145,7 +160,7 @@ class Judge:
         finally:
             self.fired = None
         ruling.verdict, ruling.tally, ruling.learned = self.verdict, self.tally, self.learned
-        ruling.link = self.span_link
+        ruling.link, ruling.hint = self.span_link, self.hint
         ruling.rule = self.rule_id(self.verdict, self.rule)
         return ruling
 
@@ -179,6 +194,10 @@ class Judge:
                 link |= NEARER
         if child.start == path.head_at + 1:
             link |= ADJACENT
+        elif child.start - path.head_at - 1 > _NEAR:
+            link |= DISTANT
+        if position.likeliest == path.head_at:
+            link |= LIKELIEST
         if head.lemma == dep.lemma:
             link |= SAME_WORD
         if head.tag == dep.tag:
@@ -227,6 +246,7 @@ class Judge:
                     and rule.at.holds(position.marks)
                     and rule.path.holds(path.functions)
                     and (end is None or (rule.has.holds(child.functions) and rule.end.holds(end.marks)))
+                    and (not rule.reads_spans or self._spans_hold(rule, path, child))
                 ):
                     # The first -1 ends it, but under hybrid scoring every rule has a weight to add.
                     if self.verdict < 0 and self.features is None and self.seen is None:
@@ -238,15 +258,35 @@ class Judge:
             mask >>= 1
             index += 1
 
+    def _spans_hold(self, rule: Guarded, path: State, child: State) -> bool:
+        begin, between, inside = rule.begin, rule.between, rule.inside
+        if begin is not None and not begin.holds(self.positions[path.start].marks):
+            return False
+        if between is not None:
+            since: i64 = path.start if path.head_at < 0 else path.head_at + 1
+            if not between.holds(self._marks_within(since, child.start)):
+                return False
+        return inside is None or inside.holds(self._marks_within(child.start, child.end))
+
+    def _marks_within(self, start: i64, end: i64) -> i64:
+        """The marks of all the gaps among these words."""
+        marks: i64 = 0
+        for index in range(start + 1, end):
+            marks |= self.positions[index].marks
+        return marks
+
     def _count(self, rule: Guarded, verdict: i64) -> None:
         if verdict == 0:
             return
-        if self.verdict >= 0 and self.verdict != verdict:
+        if rule.hint and self.features is None:
+            if self.hint >= 0:
+                self.hint = verdict
+        elif self.verdict >= 0 and self.verdict != verdict:
             self.verdict = verdict
             self.rule = rule.index
         if rule.trained:
             self.learned += rule.weight_for if verdict > 0 else rule.weight_against
-        elif self.tally >= 0:
+        elif self.tally >= 0 and not rule.hint:
             self.tally = verdict
         if self.fired is not None:
             self.fired.append((rule, verdict))

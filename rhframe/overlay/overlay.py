@@ -21,7 +21,7 @@ from rhframe.overlay.untrained import UntrainedRules
 from rhframe.overlay.words import Words
 from rhframe.preference.blocks import Blocks
 from rhframe.preference.rule import Rule
-from rhframe.preference.weights import Weights, rule_key
+from rhframe.preference.weights import HINT_WEIGHT, Weights, rule_key
 from rhframe.shallow.lattice import COST_UNIT
 from rhframe.trees.results import Node, Reading
 
@@ -30,10 +30,16 @@ _LONG: Final = 80
 # How far below the best of its network a shorter path may lie, in verdicts and in learned weights.
 _SYMBOLIC_MARGIN: Final = 4
 _HYBRID_MARGIN: Final = 1500
+_RULES_MARGIN: Final = 8
+# With no join costs to narrow it, a search needs this many times the steps.
+_RULES_STEPS: Final = 4
 
 
 class Overlay:
-    """With `weights`, scoring is hybrid. `keep_all` keeps the paths that lose, for listing other readings."""
+    """With `weights`, scoring is hybrid. `keep_all` keeps the paths that lose, for listing other readings.
+
+    Without `joins`, the lattices have no join costs, and the grammar's strict pretests narrow the search.
+    """
 
     def __init__(
         self,
@@ -43,6 +49,7 @@ class Overlay:
         weights: Weights | None,
         prune: bool = True,
         keep_all: bool = False,
+        joins: bool = True,
     ) -> None:
         self.syntax = syntax
         self.tables = tables
@@ -66,15 +73,29 @@ class Overlay:
         self.tight = Beam(4 * _NAT, 7 * _NAT, 12 * _NAT, _NAT // 8, 0, margin)
         self.beams = [self.narrow, self.medium, self.wide]
         self.long_beams = [self.tight, Beam(6 * _NAT, 11 * _NAT, 18 * _NAT, _NAT // 4, 0, margin)]
+        if not joins:
+            self._do_without_joins()
         if not prune:
             self.searcher.budget = 10 * STEP_BUDGET
             self.beams = self.long_beams = [beam.unpruned(UNLIMITED) for beam in self.beams]
-        elif keep_all:
+        elif keep_all and joins:
             self.beams = [beam.unpruned(beam.path) for beam in self.beams]
+        elif keep_all:
+            # Unpruned, a long sentence runs out of steps. The pruned searches still give its tied readings.
+            self.beams = [self.narrow.unpruned(UNLIMITED), *self.beams]
+
+    def _do_without_joins(self) -> None:
+        """Let in ever dearer chunks, and at last all that the grammar allows. Every join costs nothing."""
+        self.narrow = self.tight = Beam(_NAT, 0, UNLIMITED, 0, UNLIMITED, _RULES_MARGIN, strict=True)
+        self.medium = Beam(4 * _NAT, 0, UNLIMITED, 0, 0, _RULES_MARGIN, strict=True)
+        permissive = Beam(2 * _NAT, 0, UNLIMITED, 0, 0, _RULES_MARGIN)
+        self.beams = [self.narrow, self.medium, permissive, self.wide]
+        self.long_beams = [self.narrow, self.medium]
+        self.searcher.budget = _RULES_STEPS * STEP_BUDGET
 
     def _weigh(self, weights: Weights) -> None:
         for rule in self.blocks.rules:
-            found = weights.rules.get(rule_key(rule.rule))
+            found = (HINT_WEIGHT, -HINT_WEIGHT) if rule.hint else weights.rules.get(rule_key(rule.rule))
             if found is not None:
                 rule.trained = True
                 rule.weight_for, rule.weight_against = found

@@ -28,6 +28,7 @@ class Position:
         self.pause: i64 = 0
         self.comma_left: i64 = -1
         self.rival: i64 = -1
+        self.likeliest: i64 = -1
         self.joins = joins
         self.parent_row: i64 = 0
         self.left_row: i64 = 0
@@ -144,6 +145,7 @@ class PositionBuilder:
             position.marks = locator.masks[index]
             position.comma_left = locator.comma_left[index]
             position.rival = locator.rival[index]
+            position.likeliest = locator.likeliest[index]
             punctuation = locator.punctuation[index]
             if len(punctuation) == 1:
                 position.pause = self.words.get(punctuation[0]).tag

@@ -75,6 +75,7 @@ class Readings:
         state = extend(path, variant.arc, child)
         state.verdict, state.rule = variant.verdict, variant.rule
         state.rank = variant.rank + (path.rank - variant.previous.rank) + (child.rank - variant.child.rank)
+        state.reach = variant.reach + path.reach - variant.previous.reach + child.reach - variant.child.reach
         return state
 
 

@@ -12,6 +12,8 @@ from rhframe.shallow.lattice import Chunk
 
 # Counts of ties stop here, so that the product of two fits an i64.
 MAX_TIES: Final = 1_000_000_000
+# More than any sum of distances.
+HINT_REACH: Final = 1 << 32
 
 
 @mypyc_attr(acyclic=True)
@@ -58,7 +60,8 @@ class State:
         self.rank: i64 = 0
         # How far the chunker's costs for this path exceed the least possible.
         self.excess_cost: i64 = 0
-        # The summed distance of dependents from their heads. Less is lower attachment.
+        # What breaks ties, the less the better: the summed distance of dependents from their heads, which is
+        # least for low attachment, and `HINT_REACH` for each verdict of a hint.
         self.reach: i64 = 0
         # The number of equally ranked paths that this state stands for.
         self.ties: i64 = 1

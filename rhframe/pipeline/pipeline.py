@@ -49,11 +49,28 @@ class Pipeline:
         promotions = [
             (p.name, p.function, p.feature) for pack in setup.packs for p in read_manifest(pack).promote
         ]
-        tables = load_grammar(syntax, promotions)
-        self.rules = load_rules(setup.packs, setup.rules)
+        self.reads_joins = options.scoring != "rules"
+        self.analyzers = list(setup.analyzers)
+        if not self.reads_joins and setup.grammar.rules_analyzers is not None:
+            self.analyzers += setup.grammar.rules_analyzers(setup.packs)
+        tables = load_grammar(syntax, promotions, strict=not self.reads_joins)
+        self.rules = load_rules(setup.packs, setup.rules, options.scoring)
         check_names(self.rules, tables)
         weights = load_weights(setup.packs) if options.scoring == "hybrid" else None
-        self.overlay = Overlay(syntax, tables, self.rules, weights, options.prune, keep_all=self.readings > 1)
+        self.overlay = Overlay(
+            syntax,
+            tables,
+            self.rules,
+            weights,
+            options.prune,
+            keep_all=self.readings > 1,
+            joins=self.reads_joins,
+        )
+        if options.engine == "prules" and not self.reads_joins:
+            raise SetupError(
+                "The P-rule engine reads the join costs, which `rules` scoring does without. "
+                "Use --engine overlay, or leave out --scoring rules."
+            )
         if options.engine == "prules" and self.prules is None:
             raise SetupError(f"The {setup.grammar.name} grammar has no P-rule engine. Use --engine overlay.")
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
@@ -133,9 +150,11 @@ class Pipeline:
         return sentence
 
     def locate(self, lattice: Lattice) -> Locator:
-        """Run the analyzers."""
+        """Run the analyzers. All later stages read the locator's lattice, and not the one given here."""
+        if not self.reads_joins:
+            lattice = _without_joins(lattice)
         locator = Locator(lattice, self.overlay.tables.names.marks)
-        for analyzer in self.setup.analyzers:
+        for analyzer in self.analyzers:
             try:
                 analyzer.run(locator)
             except Exception as error:
@@ -164,7 +183,7 @@ class Pipeline:
         return sentence
 
     def _joined(self, fragments: Node, locator: Locator) -> Node:
-        if len(fragments.children) < 2 or self.prules is None:
+        if len(fragments.children) < 2 or not self.reads_joins or self.prules is None:
             return fragments
         return self.prules.join(locator.lattice, fragments.children)
 
@@ -202,6 +221,12 @@ class Pipeline:
             yield seen
         finally:
             self.overlay.judge.seen = None
+
+
+def _without_joins(lattice: Lattice) -> Lattice:
+    bare = Lattice(lattice.tokens, lattice.entries, lattice.skipped)
+    bare.chunks, bare.inner = lattice.chunks, lattice.inner
+    return bare
 
 
 def _plugin_fault(who: str, error: Exception, text: str) -> RuleError:

@@ -91,6 +91,8 @@ class Grammar:
     is_foreign: Callable[[str], bool] | None = None
     # The tag of a footnote mark, or of another that the parser sees through.
     mark_tag: str = "X"
+    # Given the packs, the analyzers that only `rules` scoring needs. They run after all others.
+    rules_analyzers: Callable[[Sequence[Pack]], Sequence[Analyzer]] | None = None
 
     @property
     def stored_name(self) -> str:

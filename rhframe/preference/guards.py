@@ -17,9 +17,9 @@ from rhframe.preference.rule import Rule
 
 WORD_SLOTS: Final = ("head", "dep", "content", "promoted", "opening", "before", "first", "last", "after")
 NAME_SLOTS: Final = ("parent", "function", "cat")
-SLOTS: Final = (*NAME_SLOTS, *WORD_SLOTS, "path", "at", "link", "has", "end")
+SLOTS: Final = (*NAME_SLOTS, *WORD_SLOTS, "path", "at", "link", "has", "end", "begin", "between", "inside")
 # What depends on the length of the constituent, and so is hidden from once-per-network rules.
-SPAN_SLOTS: Final = ("last", "after", "has", "end")
+SPAN_SLOTS: Final = ("last", "after", "has", "end", "inside")
 _ALL: Final = (1 << MAX_BITS) - 1
 
 # Relations between the path and the constituent, which the `link` slot reads.
@@ -35,12 +35,15 @@ SAME_OPENING: Final = 256
 SAME_CAT: Final = 512
 FAVOURED: Final = 1024
 DOUBTED: Final = 2048
-# Those below depend on length.
 ONE_CHUNK: Final = 4096
 COMMA_INSIDE: Final = 8192
 SAME_SHAPE: Final = 16384
 SHAPE_DOUBTED: Final = 32768
-ONCE_LINKS: Final = [
+LIKELIEST: Final = 65536
+DISTANT: Final = 131072
+LONG: Final = 262144
+# In the order of their bits, on which stored weights depend.
+_LINK_NAMES: Final = [
     "expected",
     "preferred",
     "nearer",
@@ -53,10 +56,20 @@ ONCE_LINKS: Final = [
     "same-cat",
     "favoured",
     "doubted",
+    "one-chunk",
+    "comma-inside",
+    "same-shape",
+    "shape-doubted",
+    "likeliest",
+    "distant",
+    "long",
 ]
-SPAN_LINKS: Final = ["one-chunk", "comma-inside", "same-shape", "shape-doubted"]
+# Those that depend on length, the others, and those that are read off the chunker's join costs.
+SPAN_LINKS: Final = ["one-chunk", "comma-inside", "same-shape", "shape-doubted", "long"]
+ONCE_LINKS: Final = [name for name in _LINK_NAMES if name not in SPAN_LINKS]
+JOIN_LINKS: Final = ["favoured", "doubted", "shape-doubted"]
 LINKS: Final = Bits("links")
-LINKS.mask(ONCE_LINKS + SPAN_LINKS)
+LINKS.mask(_LINK_NAMES)
 
 
 class Guarded:
@@ -72,13 +85,22 @@ class Guarded:
         self.at = Condition(self.slots.get("at", []), names.marks)
         self.end = Condition(self.slots.get("end", []), names.marks)
         self.link = Condition(self.slots.get("link", []), LINKS)
+        # Few rules read the marks away from the constituent's edges, and gathering those takes a loop.
+        self.begin = self._marks("begin", names)
+        self.between = self._marks("between", names)
+        self.inside = self._marks("inside", names)
+        self.reads_spans = "begin" in self.slots or "between" in self.slots or "inside" in self.slots
+        self.hint = rule.strength == "hint"
         verdict = rule.verdict
         self.verdict: i64 = verdict if isinstance(verdict, int) else 0
         self.function: Callable[[Any], object] | None = None if isinstance(verdict, int) else verdict
-        # Under hybrid scoring: whether training has weighed this rule, and the weights of its verdicts.
+        # Under hybrid scoring: whether it has weights, learned or a hint's, and the weights of its verdicts.
         self.trained = False
         self.weight_for: i64 = 0
         self.weight_against: i64 = 0
+
+    def _marks(self, slot: str, names: SymbolTable) -> Condition | None:
+        return Condition(self.slots[slot], names.marks) if slot in self.slots else None
 
     def accepts(self, slot: str, present: frozenset[str]) -> bool:
         clauses = self.slots.get(slot)

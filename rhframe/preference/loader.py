@@ -14,15 +14,17 @@ from rhframe.grammar.networks import Tables
 from rhframe.packs.functions import load_function
 from rhframe.packs.manifest import read_manifest
 from rhframe.packs.pack import Pack
-from rhframe.preference.guards import ONCE_LINKS, SLOTS, SPAN_LINKS, SPAN_SLOTS
-from rhframe.preference.rule import BLOCKS, Rule
+from rhframe.preference.guards import JOIN_LINKS, ONCE_LINKS, SLOTS, SPAN_LINKS, SPAN_SLOTS
+from rhframe.preference.rule import BLOCKS, SCORINGS, STRENGTHS, Rule
 
-_KEYS = ("id", "block", "on", "when", "verdict", "reason", "example", "replaces")
+_KEYS = ("id", "block", "on", "when", "verdict", "reason", "example", "replaces", "strength", "scoring")
 _HEADER = re.compile(r"\s*\[\[\s*rule\s*\]\]")
+# A file that opens with this line is not even parsed under another way of scoring, which saves start-up time.
+_FOR_RULES_SCORING = re.compile(r'(?:[ \t]*(?:#.*)?\r?\n)*scoring = "rules"\r?\n')
 
 
-def load_rules(packs: Sequence[Pack], from_plugins: Sequence[Rule]) -> list[Rule]:
-    """The rules in force, those of later packs first."""
+def load_rules(packs: Sequence[Pack], from_plugins: Sequence[Rule], scoring: str = "") -> list[Rule]:
+    """The rules in force under one way of scoring, or under any, those of later packs first."""
     by_pack: list[dict[str, Rule]] = []
     for pack in packs:
         own: dict[str, Rule] = {}
@@ -31,8 +33,10 @@ def load_rules(packs: Sequence[Pack], from_plugins: Sequence[Rule]) -> list[Rule
             for earlier in by_pack:
                 earlier.pop(name, None)
         by_pack.append(own)
-        for rule in [*pack_rules(pack), *(rule for rule in from_plugins if rule.pack == pack.name)]:
+        for rule in [*pack_rules(pack, scoring), *(rule for rule in from_plugins if rule.pack == pack.name)]:
             _check_form(rule)
+            if scoring and scoring not in scorings_of(rule):
+                continue
             for rules in by_pack:
                 if rule.id in rules and (rules is own or not rule.replaces):
                     raise _clash(rules[rule.id], rule)
@@ -41,11 +45,20 @@ def load_rules(packs: Sequence[Pack], from_plugins: Sequence[Rule]) -> list[Rule
     return [rule for rules in reversed(by_pack) for rule in rules.values()]
 
 
-def pack_rules(pack: Pack) -> list[Rule]:
-    """The rules in one pack's files."""
-    return [
-        rule for path in sorted((pack.folder / "rules").glob("*.toml")) for rule in _read_file(path, pack)
-    ]
+def pack_rules(pack: Pack, scoring: str = "") -> list[Rule]:
+    """The rules in one pack's files, less the files that are not for this way of scoring."""
+    rules = []
+    for path in sorted((pack.folder / "rules").glob("*.toml")):
+        text = read_text(path)
+        if scoring in ("", "rules") or not _FOR_RULES_SCORING.match(text):
+            rules += _read_file(text, path, pack)
+    return rules
+
+
+def scorings_of(rule: Rule) -> list[str]:
+    """The ways of scoring under which a rule is in force. `rules` has none that reads a join cost."""
+    reads_joins = any(name in JOIN_LINKS for name in _names(rule.when.get("link", "")))
+    return [way for way in SCORINGS if way in rule.scoring and not (reads_joins and way == "rules")]
 
 
 def _clash(first: Rule, second: Rule) -> SetupError:
@@ -55,18 +68,23 @@ def _clash(first: Rule, second: Rule) -> SetupError:
     )
 
 
-def _read_file(path: Path, pack: Pack) -> list[Rule]:
-    text = read_text(path)
+def _read_file(text: str, path: Path, pack: Pack) -> list[Rule]:
     try:
         document = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
     except (ValueError, RecursionError) as error:
         raise GrammarError(f"{path}: this is not valid TOML: {error}") from error
     tables = document.pop("rule", [])
+    shared = {"scoring": document.pop("scoring")} if "scoring" in document else {}
     if document or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise GrammarError(f"{path}: a rule file holds only tables that each start with the line [[rule]].")
     lines = [number for number, line in enumerate(text.splitlines(), 1) if _HEADER.match(line)]
     lines += [1] * (len(tables) - len(lines))
-    return [_read_rule(table, pack, path, line) for table, line in zip(tables, lines, strict=False)]
+    for table, line in zip(tables, lines, strict=False):
+        if shared and "scoring" in table:
+            raise GrammarError(
+                f"{path}:{line}: the file has a `scoring` for all its rules. Remove one of them."
+            )
+    return [_read_rule(table | shared, pack, path, line) for table, line in zip(tables, lines, strict=False)]
 
 
 def _read_rule(table: dict[str, Any], pack: Pack, path: Path, line: int) -> Rule:
@@ -87,6 +105,9 @@ def _read_rule(table: dict[str, Any], pack: Pack, path: Path, line: int) -> Rule
         raise fail('`when` must be a table of strings, such as when = { head = "noun" }.')
     if not isinstance(verdict, int | str):
         raise fail('this rule needs a verdict: -1, 0, 1 or "file.py:function".')
+    scoring = table.get("scoring", " ".join(SCORINGS))
+    if not isinstance(scoring, str):
+        raise fail('`scoring` must be names in a string, such as scoring = "rules".')
     judged: int | Callable[[Any], int]
     try:
         judged = load_function(pack, verdict) if isinstance(verdict, str) else verdict
@@ -106,6 +127,8 @@ def _read_rule(table: dict[str, Any], pack: Pack, path: Path, line: int) -> Rule
         replaces=table.get("replaces") is True,
         file=str(path),
         line=line,
+        strength=table.get("strength", "full"),
+        scoring=tuple(scoring.replace("|", " ").split()),
     )
 
 
@@ -119,6 +142,12 @@ def _check_form(rule: Rule) -> None:
         raise _fault(rule, f"is in block '{rule.block}', but the blocks are {', '.join(BLOCKS)}.")
     if not callable(rule.verdict) and (type(rule.verdict) is not int or abs(rule.verdict) > 1):
         raise _fault(rule, f"has the verdict {rule.verdict!r}, but a verdict must be -1, 0 or +1.")
+    if rule.strength not in STRENGTHS:
+        raise _fault(rule, f'has the strength {rule.strength!r}; write strength = "hint", or leave it out.')
+    if not rule.scoring or not set(rule.scoring) <= set(SCORINGS):
+        raise _fault(rule, f"needs one or more of {', '.join(SCORINGS)} as its `scoring`.")
+    if not scorings_of(rule):
+        raise _fault(rule, "has a link that reads the join costs, so it cannot be for `rules` scoring alone.")
     if rule.block == "Subcat" and rule.on:
         raise _fault(
             rule, "is in the Subcat block, which has no index; move `on` to `when.cat` or `when.function`."

@@ -8,6 +8,8 @@ from typing import Any
 
 # In the order in which they run. The last two run once for each length of a constituent.
 BLOCKS = ("Coordinate", "Subcat", "FN1", "TAG1", "FN2", "TAG2")
+SCORINGS = ("hybrid", "symbolic", "rules")
+STRENGTHS = ("full", "hint")
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Rule:
     function gets a `Context` (in FN2 and TAG2, a `SpanContext`), and only when the guard holds.
     `example` is a sentence in which square brackets mark phrases that its parse must have.
     With `replaces`, it takes the place of an earlier pack's rule of the same id.
+    With a `strength` of "hint", it decides only close calls. `scoring` limits it to those ways of scoring.
     """
 
     id: str
@@ -32,6 +35,8 @@ class Rule:
     replaces: bool = False
     file: str = ""
     line: int = 0
+    strength: str = "full"
+    scoring: tuple[str, ...] = SCORINGS
 
     def source(self) -> str:
         """Where the rule is written."""

@@ -21,6 +21,8 @@ WEIGHTS_FILE = Path("models", "weights.npz")
 TABLE_SIZE: Final = 1 << 18
 # The table holds each weight as a byte, raised by this much.
 BIAS: Final = 128
+# What a hint's verdict weighs: as much as three nats of the chunker's join costs.
+HINT_WEIGHT: Final = 96
 
 
 def rule_key(rule: Rule) -> str:

@@ -79,11 +79,13 @@ class _Learner:
         assert features is not None
         features.table = self.table.tobytes()
         for rule, (plus, minus) in zip(self.overlay.blocks.rules, _as_pairs(self.values), strict=True):
-            rule.weight_for, rule.weight_against = plus, minus
+            if not rule.hint:
+                rule.weight_for, rule.weight_against = plus, minus
 
     def average(self) -> Weights:
         values = self.values - self.timed / self.time
-        rules = dict(zip(self.keys, _as_pairs(values), strict=True))
+        weighed = zip(self.overlay.blocks.rules, self.keys, _as_pairs(values), strict=True)
+        rules = {key: pair for rule, key, pair in weighed if not rule.hint}
         return Weights(
             _as_bytes(values[:TABLE_SIZE]).tobytes(), rules, self.start.join_price, self.start.chunk_price
         )

@@ -6,6 +6,7 @@ import pytest
 from rhframe.errors import RuleError
 from rhframe.formats import ptb
 from rhframe.preference.rule import Rule
+from rhframe.specs import Analyzer
 
 CATALAN = [1, 2, 5, 14, 42, 132]
 LOW = "(ROOT (S (NP (N n1)) (VP (V v) (NP (NP (N n2)) (PP (P p) (NP (N n3)))))))\n"
@@ -41,7 +42,7 @@ def test_ties_count_every_distinct_parse(toy, phrases):
     assert len(listed) == len(set(listed)) == CATALAN[phrases]
 
 
-@pytest.mark.parametrize("scoring", ["symbolic", "hybrid"])
+@pytest.mark.parametrize("scoring", ["symbolic", "hybrid", "rules"])
 @pytest.mark.parametrize(("on", "verdict"), [("VMOD", 1), ("NMOD", -1)])
 def test_a_verdict_overrides_low_attachment(toy, on, verdict, scoring):
     assert ptb.write(toy([rule("FN1", on, verdict)], scoring=scoring)("n1 v n2 p n3")) == HIGH
@@ -137,3 +138,53 @@ def test_pruning_keeps_the_best_parse_and_readings_come_in_order(toy):
         assert scores == sorted(scores, reverse=True)
         assert (pruned.score, pruned.ties) == (scores[0], scores.count(scores[0]))
         assert verdicts(pruned.tree) == pruned.score
+
+
+def hint(*arguments, **when):
+    return dataclasses.replace(rule(*arguments, **when), strength="hint")
+
+
+@pytest.mark.parametrize("scoring", ["symbolic", "hybrid", "rules"])
+@pytest.mark.parametrize(("on", "verdict"), [("VMOD", 1), ("NMOD", -1)])
+def test_a_hint_decides_a_tie_and_yields_to_any_rule(toy, on, verdict, scoring):
+    hints = [hint("FN1", on, verdict, "usually")]
+    assert ptb.write(toy(hints, scoring=scoring)("n1 v n2 p n3")) == HIGH
+    assert ptb.write(toy([*hints, rule("FN1", "NMOD", 1)], scoring=scoring)("n1 v n2 p n3")) == LOW
+
+
+def test_a_hint_orders_tied_readings_and_leaves_the_score(toy):
+    sentence = toy([hint("FN1", "VMOD", 1)], all=True)("n1 v n2 p n3")
+    assert (ptb.write(sentence), sentence.score, sentence.ties) == (HIGH + LOW, 0, 2)
+
+
+@pytest.mark.parametrize("strict", ["never", "head!=word:n2", "dep=word:p9"])
+def test_a_strict_condition_holds_only_under_rules_scoring_and_only_while_there_is_a_parse(toy, strict):
+    edit = ("NMOD  final", f"NMOD  final strict {strict}")
+    assert ptb.write(toy(edit=edit)("n1 v n2 p n3")) == LOW
+    parse = toy(edit=edit, scoring="rules")
+    assert ptb.write(parse("n1 v n2 p n3")) == HIGH
+    assert parse("n2 p n3 v").complete
+
+
+def test_a_strict_cut_holds_only_under_rules_scoring(toy):
+    plain = "vp.verb  vp.rest  GNP  OBJ   final"
+    edit = (plain, f"vp.verb vp.rest N OBJ final strict cut\n{plain}")
+    assert [toy(edit=edit, scoring=way)("n v n p n").ties for way in ("symbolic", "rules")] == [3, 1]
+
+
+def test_a_condition_and_its_negation_never_hold_together(toy):
+    edit = ("NMOD  final", "NMOD  final if head=word:n2 head!=word:n2")
+    assert ptb.write(toy(edit=edit)("n1 v n2 p n3")) == HIGH
+
+
+@pytest.mark.parametrize(
+    ("slot", "marked"), [("begin", {1}), ("between", {3, 4}), ("inside", {6}), ("at", {5}), ("end", {7})]
+)
+def test_each_slot_reads_the_marks_of_its_own_gaps(toy, slot, marked):
+    parse = toy([rule("FN2", "VMOD", 1, dep="word:p2", **{slot: "mine"})])
+    found = set()
+    for gap in range(8):
+        parse.pipeline.analyzers = [Analyzer("mine", lambda locator, gap=gap: locator.mark(gap, "mine"))]
+        if parse("n v n p n p2 n").score:
+            found.add(gap)
+    assert found == marked

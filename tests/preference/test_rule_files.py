@@ -1,9 +1,14 @@
+from dataclasses import replace
+
 import pytest
 
 from rhframe import Parser
 from rhframe.base.bits import Clause
 from rhframe.errors import RhError, SetupError
+from rhframe.packs.manifest import open_pack
 from rhframe.preference.examples import check_examples, read_example
+from rhframe.preference.loader import load_rules
+from rhframe.preference.rule import SCORINGS
 
 TEXT = "We stirred the soup with a spoon."
 RULE = """\
@@ -40,6 +45,16 @@ def test_one_new_rule_overturns_what_the_learned_weights_prefer(parser, write_pa
         ("content =", "sibling =", r"'sibling' in its guard"),
         ("reason =", "why =", r"no key 'why'"),
         ('on = "NMOD"', "", r"needs `on`"),
+        ("verdict = 1", 'verdict = 1\nstrength = "weak"', r'write strength = "hint"'),
+        ("verdict = 1", "verdict = 1\nstrength = [1]", r'write strength = "hint"'),
+        ("verdict = 1", 'verdict = 1\nscoring = "rule"', r"one or more of hybrid, symbolic, rules"),
+        ("verdict = 1", "verdict = 1\nscoring = 3", r"`scoring` must be names in a string"),
+        (
+            "[[rule]]",
+            'scoring = "hybrid"\n[[rule]]\nscoring = "rules"',
+            r"mine.toml:2: the file has a `scoring`",
+        ),
+        ("}", ', link = "doubted" }\nscoring = "rules"', r"reads the join costs"),
         ("soup-has-spoon", "place-on-landmark", r"pack 'general'.*pack 'mine'.*replaces = true"),
     ],
 )
@@ -84,3 +99,55 @@ def test_damaged_weights_are_named(write_pack):
 def test_a_prefix_lasts_until_the_next():
     names = {"time", "lemma:go", "lemma:come", "lemma:run", "tag:VB"}
     assert Clause("time|lemma:go|lemma:come|run|tag:VB").names == names
+
+
+@pytest.mark.parametrize(
+    ("text", "ways"),
+    [
+        (RULE, {"hybrid", "symbolic", "rules"}),
+        (RULE + 'scoring = "hybrid symbolic"\n', {"hybrid", "symbolic"}),
+        (f'# Soups.\n\nscoring = "rules"\n{RULE}', {"rules"}),
+        (f"scoring='rules'  # Soups.\n{RULE}", {"rules"}),
+        (RULE.replace("}", ', link = "!favoured" }'), {"hybrid", "symbolic"}),
+    ],
+)
+def test_a_rule_is_in_force_only_under_its_ways_of_scoring(write_pack, text, ways):
+    packs = [open_pack(write_pack(text))]
+    assert {way for way in SCORINGS if load_rules(packs, [], way)} == ways
+    assert load_rules(packs, [])
+
+
+def test_a_hint_leaves_alone_what_the_chunker_is_sure_of(write_pack, nodes_of):
+    rule = RULE.replace('head = "lemma:soup", content = "lemma:spoon"', 'dep = "word:on"')
+    objects = ["put the key on the table", "sold the boat on Monday", "read a book on knots"]
+    on_nouns = {}
+    for strength in ("full", "hint"):
+        parser = Parser(packs=[write_pack(f'{rule}strength = "{strength}"', name=strength)])
+        nodes = [found for words in objects for found in nodes_of(parser.parse(f"She {words}.")[0])]
+        on_nouns[strength] = {words for words, node, _ in nodes if node.fun == "NMOD"}
+    assert set() < on_nouns["hint"] < on_nouns["full"]
+
+
+@pytest.mark.parametrize(
+    ("example", "problem"),
+    [
+        ("We [stirred]_VBD [the soup with a spoon]_OBJ.", ""),
+        ("We stirred [![the soup with] a spoon]_NP.", ""),
+        ("We stirred [the soup with a spoon]_SUBJ.", "is not SUBJ"),
+        ("We stirred ![the soup with a spoon].", "is a phrase"),
+        ("We stirred ![the soup with a spoon]_GNP.", "is GNP"),
+    ],
+)
+def test_an_example_may_name_labels_and_absent_phrases(write_pack, example, problem):
+    parser = Parser(packs=[write_pack(RULE)])
+    rule = replace(parser.pipeline.rules[0], example=example)
+    problems = [failure.problem for failure in check_examples(parser, [rule])]
+    assert [problem in found for found in problems] == ([True] if problem else [])
+
+
+def test_an_example_that_holds_without_its_rule_gets_a_warning(write_pack, run_rh):
+    assert run_rh("pack", "check", write_pack(RULE)).stderr == ""
+    idle = write_pack(RULE.replace("[the soup with a spoon]", "the soup with [a spoon]"), name="idle")
+    done = run_rh("pack", "check", idle)
+    assert "rule 'soup-has-spoon': its example does not fail without it" in done.stderr
+    assert done.stdout.startswith("1 of 1 examples pass")
