@@ -6,6 +6,7 @@ import gc
 import sys
 from contextlib import AbstractContextManager, ExitStack
 from dataclasses import replace
+from enum import StrEnum
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -22,7 +23,22 @@ from rhframe.scaling.workers import Workers
 
 # These have no place for the fields of a row.
 _BARE_FORMATS = ("ptb", "texttree", "html", "svg")
-_PACK_PARTS = ("pack.toml", "abbreviations.txt", "rules", "shallow", "prules", "models")
+_PACK_PARTS = ("pack.toml", "abbreviations.txt", "labels.toml", "rules", "shallow", "prules", "models")
+
+
+class Style(StrEnum):
+    """How a tree is drawn."""
+
+    branching = "branching"
+    bars = "bars"
+    arcs = "arcs"
+
+
+class Labels(StrEnum):
+    """Whose labels a picture has."""
+
+    rh = "rh"
+    penn = "penn"
 
 
 def parse(
@@ -51,6 +67,12 @@ def parse(
             help="tree, ptb, json, csv, texttree, conllu, html or svg. Default: as --output ends, or tree.",
         ),
     ] = None,
+    style: Annotated[
+        Style | None, typer.Option("--style", help="How svg and html draw a tree. Default: branching.")
+    ] = None,
+    labels: Annotated[
+        Labels | None, typer.Option("--labels", help="The labels of svg and html. Default: rh.")
+    ] = None,
     chunker: options.ChunkerOption = "builtin",
     model: options.ModelOption = None,
     pack: options.PackOption = None,
@@ -73,7 +95,8 @@ def parse(
     arguments = files or ([sources.STDIN] if text is None else [])
     folder = destinations.folder_of(output, arguments)
     format = format or destinations.format_of(None if folder else output)
-    form = registry().format(format, registry().grammar_for(pack or ()).name)
+    grammar = registry().grammar_for(pack or ()).name
+    form = registry().format(format, grammar)
     if keep and format in _BARE_FORMATS:
         sources.tell(f"warning: the {format} format has no place for --keep. Use json, csv, conllu or tree.")
     reading = options.reading(input, encoding, field, keep, sheet)
@@ -81,6 +104,11 @@ def parse(
         from rhframe.formats import csv
 
         form = replace(form, header=partial(csv.header, reading.keep))
+    look = {name: choice.value for name, choice in (("style", style), ("labels", labels)) if choice}
+    if look and format not in ("svg", "html"):
+        raise typer.BadParameter("it is for pictures. Add --format svg or html.", param_hint=f"--{min(look)}")
+    if format == "html":
+        form = replace(form, header=partial(form.header, **(look | {"grammar": grammar})))
     inputs = sources.list_inputs(arguments)
     if folder:
         inputs = destinations.without_results(inputs, folder)
@@ -93,7 +121,7 @@ def parse(
     def settings() -> list[str]:
         from rhframe.cli.settings import settings_of
 
-        return settings_of(parser, reading, form.name)
+        return settings_of(parser, reading, " ".join([form.name, *look.values()]))
 
     also_read = [*(corrections or ()), *_files_of(parser)]
     # A bar would get in the way of trees that go to the same terminal.
@@ -114,7 +142,7 @@ def parse(
         workers = stack.enter_context(_workers(parser, jobs, scheduler, monitor))
         readings = parser.recipe.options.readings
         parse_corpus(
-            documents, reading.layout, workers, sink, monitor.on_batch, parser.setup.grammar, readings
+            documents, reading.layout, workers, sink, monitor.on_batch, parser.setup.grammar, readings, look
         )
     if not skipped:  # or else a correction's sentence may be in a file that was skipped
         options.warn_of_unused_corrections(parser)

@@ -25,8 +25,8 @@ class _Lazy:
         function: Callable[..., str] = getattr(import_module(f"rhframe.formats.{self.module}"), self.name)
         return function
 
-    def __call__(self, *arguments: object) -> str:
-        return self.function(*arguments)
+    def __call__(self, *arguments: object, **keywords: str) -> str:
+        return self.function(*arguments, **keywords)
 
 
 @hookimpl

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -39,9 +39,14 @@ def parse_corpus(
     on_batch: Callable[[Report], None],
     grammar: Grammar,
     readings: int = 1,
+    look: Mapping[str, str] | None = None,
 ) -> None:
-    """Parse and write all the documents, in order. `readings` is how many trees a sentence may get."""
-    work = partial(_render, input=input, format_name=output.form.name, grammar=output.form.grammar)
+    """Parse and write all the documents, in order.
+
+    `readings` is how many trees a sentence may get. `look` has keywords for the format's `write`.
+    """
+    form = output.form
+    work = partial(_render, input=input, format_name=form.name, grammar=form.grammar, look=look or {})
     cutter = workers.parser.cutter(input)
     size = BATCH_CHARACTERS // max(1, readings // 8)
     if size < _SHORT_PARAGRAPH // 2:
@@ -92,7 +97,7 @@ def parse_batch(
         warnings = []
         for sentence in parsed if isinstance(parsed, list) else ():
             warnings += [f"{passage.place(sentence.start)}: {text}" for text in sentence.warnings]
-            _locate(sentence, passage)
+            locate(sentence, passage)
         yield parsed, warnings
 
 
@@ -101,7 +106,7 @@ def words_of(passage: Passage) -> list[str]:
     return [passage.text[start:end] for start, end in passage.spans]
 
 
-def _locate(sentence: Sentence, passage: Passage) -> None:
+def locate(sentence: Sentence, passage: Passage) -> None:
     """Says where in its document a sentence stands."""
     sentence.source, sentence.row = passage.source, passage.row
     if passage.fields:
@@ -125,13 +130,18 @@ def _guarded(document: Document, cutter: Cutter, grammar: Grammar) -> Iterator[P
 
 
 def _render(
-    parser: BatchParser, batch: list[Passage], input: InputKind, format_name: str, grammar: str
+    parser: BatchParser,
+    batch: list[Passage],
+    input: InputKind,
+    format_name: str,
+    grammar: str,
+    look: Mapping[str, str],
 ) -> tuple[list[tuple[list[str], bool]], Report]:
     """A worker's whole share, formatting included, so that the main process only reads and writes.
 
     Each passage gets its sentences, and whether any of it was refused.
     """
-    write = registry().format(format_name, grammar).write
+    write = partial(registry().format(format_name, grammar).write, **look)
     results, report = [], Report(0, [], [])
     for passage, (parsed, warnings) in zip(batch, parse_batch(parser, batch, input), strict=True):
         written, errors = [], len(report.errors)

@@ -21,10 +21,11 @@ _parser: BatchParser
 class Pool(Workers):
     """Uses multiprocessing's start method. A forked process shares the parser; any other builds its own."""
 
-    def __init__(self, parser: BatchParser, jobs: int) -> None:
+    def __init__(self, parser: BatchParser, jobs: int, start_method: str | None = None) -> None:
         super().__init__(parser)
         self._jobs = jobs
-        self._executor = ProcessPoolExecutor(jobs, initializer=_prepare, initargs=(parser,))
+        context = multiprocessing.get_context(start_method)
+        self._executor = ProcessPoolExecutor(jobs, context, initializer=_prepare, initargs=(parser,))
 
     def __enter__(self) -> Self:
         return self

@@ -1,7 +1,5 @@
 """The HTML page in a real browser."""
 
-import shutil
-
 import pytest
 
 from rhframe.formats import page as html
@@ -10,15 +8,6 @@ playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
 # The limit is only there to end a failure. A busy machine must not cause one.
 expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if not program:
-        pytest.skip("Chromium is not installed")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=program, args=["--disable-gpu", "--disable-quic"])
 
 
 @pytest.fixture
@@ -88,12 +77,31 @@ def test_the_page_that_the_command_writes(browser, run_rh, tmp_path):
     page.close()
 
 
-def test_only_trees_near_the_view_are_drawn(show, park):
-    page = show([park] * 2000)
+def test_trees_below_the_fold_are_there_for_screenshots_and_print(show, park):
+    page = show([park] * 320)
+    expect(page.locator("svg")).to_have_count(300)
+    page.emulate_media(media="print")
+    expect(page.locator("svg")).to_have_count(320)
+
+
+def test_search_penn_labels_and_key(show, park, sentence_from):
+    page = show([sentence_from("(S* (NP|SUBJ (PRP* It)) (VP* (VBD* sank)))"), park])
+    page.get_by_label("Search").fill("PP oslo")
+    expect(page.locator("#found")).to_have_text("1 of 2")
+    expect(page.locator("h2:visible")).to_have_attribute("data-number", "2")
+    expect(page.locator("g.marked")).to_have_count(2)
+    page.get_by_label("Penn labels").check()
+    expect(node(page, "PP")).to_have_text(["PP"])
+    page.get_by_text("Key to the labels").click()
+    expect(page.locator("dl div", has_text="VPFINS")).to_contain_text("finite verb phrase")
+
+
+def test_in_a_long_run_trees_are_drawn_when_they_come_near(show, park):
+    page = show([park] * 600)
     expect(page.locator("section").first.locator("svg")).to_be_visible()
     page.locator("section").last.scroll_into_view_if_needed()
     expect(page.locator("section").last.locator("svg")).to_be_visible()
-    assert page.locator("svg").count() < 40
+    assert page.locator("svg").count() < 340
 
 
 def test_without_scripts_every_reading_shows(show, ambiguous):
