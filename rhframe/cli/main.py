@@ -25,6 +25,7 @@ COMMANDS = {
     "find": "rhframe.cli.find:find",
     "eval": "rhframe.cli.eval:eval_",
     "train": "rhframe.cli.train:train",
+    "adapt": "rhframe.cli.adapt:adapt",
     "explain": "rhframe.cli.explain:explain",
     "review": "rhframe.cli.review:review",
     "diff": "rhframe.cli.diff:diff",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import time
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from rhframe.base.terminal import inert
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from rhframe.scaling.corpus import Report
 
 _QUIET_SECONDS = 1.0
+_SECONDS_BETWEEN_LINES = 15.0
 
 
 class Monitor:
@@ -71,3 +73,26 @@ class Monitor:
         bar.add_task("", total=self.total, sentences=0)
         bar.start()
         return bar
+
+
+class Steps:
+    """Says now and then how far a long step is, in lines that also read well in a log."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._names = names
+        self._name = ""
+        self._first = 0
+        self._started = self._told = 0.0
+
+    def __call__(self, name: str, done: int, total: int) -> None:
+        now, left = time.monotonic(), ""
+        if name != self._name:
+            self._name, self._first, self._started = name, done, now
+        elif done < total:
+            if now - self._told < _SECONDS_BETWEEN_LINES or done == self._first:
+                return
+            seconds = round((now - self._started) * (total - done) / (done - self._first))
+            left = f", {seconds // 60}:{seconds % 60:02} left"
+        self._told = now
+        step = f"step {self._names.index(name) + 1} of {len(self._names)}"
+        print(f"rh: {step}, {name}: {100 * done // total}%{left}", file=sys.stderr, flush=True)

@@ -38,14 +38,24 @@ def sentences_of(
                 yield from parsed
 
 
-def segments_of(document: Document, parser: Parser) -> Iterator[Segment]:
+def segments_of(
+    document: Document, parser: Parser, refuse: Callable[[InputError], None] = _raise
+) -> Iterator[Segment]:
     """The same sentences, not yet parsed. Those of a stored run keep their tokens, but not their tags."""
     if document.is_run:
-        for sentence in _stored(document):
+        for sentence in _stored(document, refuse):
             yield _segment(sentence, parser)
         return
     for batch in _batches(document, parser):
-        yield from parser.passage_segments([one for one in batch if not one.spans], document.options.layout)
+        prose, layout = [one for one in batch if not one.spans], document.options.layout
+        try:
+            yield from parser.passage_segments(prose, layout)
+        except InputError:
+            for passage in prose:
+                try:
+                    yield from parser.passage_segments([passage], layout)
+                except InputError as error:
+                    refuse(error)
         yield from parser.token_segments([(words_of(one), None) for one in batch if one.spans])
 
 

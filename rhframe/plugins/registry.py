@@ -41,6 +41,7 @@ _IN_THE_SOURCE = {
     (Chunker, "roberta"): "plugins/roberta",
     (Pack, "wsj"): "packs/wsj",
     (Pack, "biomedical"): "packs/biomedical",
+    (Pack, "legal"): "packs/legal",
 }
 
 

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from rhframe.grammar.syntax import Syntax
     from rhframe.locator.locator import Locator
     from rhframe.prules.engine import Language
+    from rhframe.shallow.costs import Labelled
     from rhframe.shallow.lattice import Lattice
     from rhframe.text.segment import Segment
     from rhframe.trees.results import Sentence
@@ -68,6 +69,32 @@ class ShallowTeacher(Protocol):
         """A shallow parser that errs on the text that it was trained on, about as it does on new text."""
 
 
+class DomainLearner(Protocol):
+    """A language's part in `rh adapt`. It builds on the packs that it was made for. This is not public."""
+
+    def doubt(self, lattice: Lattice) -> float:
+        """How much there is to learn from a sentence, for its average word. Above 0."""
+
+    def labels(self, encoder: Encoder, segments: Sequence[Segment]) -> list[Labelled]:
+        """What the encoder says of the sentences."""
+
+    def labels_of(self, tree: Tree) -> Labelled:
+        """The same for a tree that is certain."""
+
+    def words(self, trees: Sequence[Tree], sentences: Sequence[Sequence[str]]) -> dict[str, str]:
+        """The text of the pack's readable files, by path. `sentences` are more of the text, with no trees."""
+
+    def chunker(
+        self,
+        labelled: Sequence[Labelled],
+        corrected: Sequence[Labelled],
+        file: Path,
+        checkpoint: Path,
+        progress: Callable[[int, int, float], None],
+    ) -> None:
+        """Write the fine-tuned chunker."""
+
+
 @dataclass(frozen=True)
 class Grammar:
     """A language. Its parts load on demand, given the packs: its base pack first, the strongest last."""
@@ -93,6 +120,7 @@ class Grammar:
     mark_tag: str = "X"
     # Given the packs, the analyzers that only `rules` scoring needs. They run after all others.
     rules_analyzers: Callable[[Sequence[Pack]], Sequence[Analyzer]] | None = None
+    learner: Callable[[Sequence[Pack]], DomainLearner] | None = None
 
     @property
     def stored_name(self) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,22 @@ Costs = NDArray[np.uint8]
 # exp(-cost) in parts of 2**16, and the totals at which the logarithm of a sum of these steps up by one.
 ODDS: Final = np.rint(65536 * np.exp(-np.arange(256) / COST_UNIT)).astype(np.int32)
 LOG_STEPS: Final = np.rint(65536 * np.exp((np.arange(80) + 0.5) / COST_UNIT)).astype(np.int32)
+# In an example, the cost of a label that is ruled out. A head in which all have it has no label.
+NEVER: Final = 255
+
+
+class Labelled(NamedTuple):
+    """A sentence to learn from, with a cost for every label of every word, laid out as an encoder's heads."""
+
+    words: list[str]
+    costs: Costs
+
+
+def probabilities(costs: Costs) -> NDArray[np.float32]:
+    """For one head's costs, along the last axis. Where there is no label, all are zero."""
+    odds = np.append(np.exp(-np.arange(NEVER) / COST_UNIT), 0).astype(np.float32).take(costs)
+    odds /= odds.sum(-1, keepdims=True).clip(1e-9)
+    return odds
 
 
 def relative_costs(scores: NDArray[Any]) -> Costs:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import zipfile
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
@@ -16,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rhframe.base.errors import SetupError
+from rhframe.base.replacing import replacing
 
 FORMAT = 2
 
@@ -128,12 +128,9 @@ class Model(Embedded):
             for part, product in enumerate(layer.products):
                 arrays[f"weights{number}.{part}"] = product.weights
                 arrays[f"output{number}.{part}"] = np.stack([product.multipliers, product.biases])
-        path.parent.mkdir(parents=True, exist_ok=True)
-        partial = path.with_name(f"{path.name}.{os.getpid()}.partial")
-        with partial.open("wb") as file:
+        with replacing(path) as file:
             # Unpacking would add a tenth to the start-up time, and a wheel is compressed anyway.
             np.savez(file, **arrays)
-        partial.replace(path)
 
 
 @dataclass

@@ -2,17 +2,28 @@
 
 from __future__ import annotations
 
+import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rhframe.base.errors import InputError
-from rhframe.shallow.model import Heads, Indices, Model, feature_keys, feature_rows, given_feature
-from rhframe.shallow.pointers import DISTANCE_LABELS, points
-from rhframe.training.network import Batch, Start, TrainableNetwork
+from rhframe.shallow.costs import Costs, Labelled, probabilities
+from rhframe.shallow.encoded import encoder_heads
+from rhframe.shallow.model import (
+    Heads,
+    Indices,
+    Model,
+    feature_keys,
+    feature_rows,
+    given_feature,
+    head_columns,
+)
+from rhframe.training.network import Batch, Shape, Start, TrainableNetwork
 
 # Called with the words learned from so far, the words planned, and the recent loss per word.
 Progress = Callable[[int, int, float], None]
@@ -22,7 +33,9 @@ _REPORTS = 50
 _SAMPLE = 8000
 # A feature seen this many times is hidden half of the time.
 _HIDING = 4.0
-_FEATURE_DROPOUT = 0.12
+# A feature of the model that is being fine-tuned counts as seen this many times more.
+_KNOWN = 40
+_SECONDS_BETWEEN_CHECKPOINTS = 20
 
 
 @dataclass
@@ -35,9 +48,9 @@ class Example:
 
 @dataclass
 class Corpus:
-    """`share` is its weight in the mix, whatever its size."""
+    """`share` is its weight in the mix, whatever its size. All the corpora of a mix have one kind of example."""
 
-    examples: Sequence[Example]
+    examples: Sequence[Example] | Sequence[Labelled]
     share: float = 1.0
 
 
@@ -51,6 +64,9 @@ class Schedule:
     dropout: float = 0.1
     decay: float = 0.1
     seed: int = 0
+    feature_dropout: float = 0.12
+    # The share of the way back to the starting model that the weights go at the end.
+    back: float = 0.0
 
 
 def train(
@@ -60,8 +76,9 @@ def train(
     start: Start,
     schedule: Schedule,
     progress: Progress | None = None,
+    checkpoint: Path | None = None,
 ) -> Model:
-    """A new model, or one fine-tuned from `start`.
+    """A new model, or one fine-tuned from `start`. With a `checkpoint`, a stopped run goes on.
 
     `describe` gives a word's features, the same number for each word. The first head must be the tags.
     """
@@ -76,6 +93,8 @@ def train(
     known = np.concatenate([distinct[totals > 1], given])
     network = TrainableNetwork(heads, known, start, schedule.seed)
 
+    if not isinstance(start, Shape):
+        totals += _KNOWN * (feature_rows(start.keys, distinct) > 0)
     # A rare feature is hidden more often, so that the network learns what to do with unknown words.
     hiding = _HIDING / (_HIDING + totals[places.reshape(keys.shape)])
     vocabulary = _Vocabulary(
@@ -84,19 +103,26 @@ def train(
         hiding,
         np.append(feature_rows(network.keys, given), 0),
     )
-    sampler = _Sampler(network, corpora, vocabulary, schedule.seed)
+    sampler = _Sampler(network, corpora, vocabulary, schedule)
 
-    done = reported = 0
-    loss = 0.0
+    if checkpoint:
+        network.restore(checkpoint)
+    done = reported = sum(len(sampler.batch(schedule.batch).rows) for _ in range(network.steps))
+    loss, saved = 0.0, time.monotonic()
     while done < schedule.words:
         batch = sampler.batch(schedule.batch)
         part = (done + len(batch.rows) / 2) / (schedule.words + len(batch.rows))
         rate = schedule.rate * min(part / 0.03, 1 - part)
         loss += network.learn(batch, rate, schedule.dropout, schedule.decay)
         done += len(batch.rows)
+        if checkpoint and time.monotonic() - saved > _SECONDS_BETWEEN_CHECKPOINTS:
+            network.save(checkpoint)
+            saved = time.monotonic()
         if progress and (done >= schedule.words or done - reported >= schedule.words / _REPORTS):
             progress(min(done, schedule.words), schedule.words, loss / (done - reported))
             reported, loss = done, 0.0
+    if schedule.back and not isinstance(start, Shape):
+        network.move_towards(start, schedule.back)
     return network.model(sampler.batch(_SAMPLE))
 
 
@@ -114,52 +140,67 @@ class _Sampler:
     """Draws batches from the corpora, with some features hidden and some tags given."""
 
     def __init__(
-        self, network: TrainableNetwork, corpora: Sequence[Corpus], vocabulary: _Vocabulary, seed: int
+        self,
+        network: TrainableNetwork,
+        corpora: Sequence[Corpus],
+        vocabulary: _Vocabulary,
+        schedule: Schedule,
     ) -> None:
-        self._vocabulary = vocabulary
-        self._random = np.random.default_rng(seed)
-        numbers = {
-            head: {label: i for i, label in enumerate(DISTANCE_LABELS if points(labels) else labels)}
-            for head, labels in network.heads.items()
-        }
+        self._vocabulary, self._dropout = vocabulary, schedule.feature_dropout
+        self._random = np.random.default_rng(schedule.seed)
+        heads = encoder_heads(network.heads)
+        self._columns = list(head_columns(heads).values())
+        numbers = {head: {label: i for i, label in enumerate(labels)} for head, labels in heads.items()}
         self._streams = []
         sentence_shares = []
         for corpus in corpora:
             tables = [
-                _table(example, vocabulary.numbers, numbers) for example in corpus.examples if example.words
+                (_table(example, vocabulary.numbers, numbers), getattr(example, "costs", None))
+                for example in corpus.examples
+                if example.words
             ]
             self._streams.append(self._shuffled(tables))
-            sentence_shares.append(corpus.share * len(tables) / sum(map(len, tables)))
+            sentence_shares.append(corpus.share * len(tables) / sum(len(table) for table, _ in tables))
         self._bounds = np.cumsum(sentence_shares)
 
-    def _shuffled(self, tables: list[Indices]) -> Iterator[Indices]:
+    def _shuffled(self, tables: list[tuple[Indices, Costs | None]]) -> Iterator[tuple[Indices, Costs | None]]:
         while True:
             for at in self._random.permutation(len(tables)):
                 yield tables[at]
 
     def batch(self, size: int) -> Batch:
         random = self._random.random
-        tables = []
+        tables, costs = [], []
         while size > 0:
-            tables.append(next(self._streams[self._bounds.searchsorted(random() * self._bounds[-1])]))
-            size -= len(tables[-1])
+            table, own = next(self._streams[self._bounds.searchsorted(random() * self._bounds[-1])])
+            tables.append(table)
+            costs += [] if own is None else [own]
+            size -= len(table)
         lengths = [len(table) for table in tables]
         table = np.concatenate(tables)
         words, labels = table[:, 0], table[:, 1:]
         rows = self._vocabulary.rows[words]
         rows[random((len(words), 1)) < self._vocabulary.hiding[words]] = 0
-        rows[random(rows.shape) < _FEATURE_DROPOUT] = 0
+        rows[random(rows.shape) < self._dropout] = 0
         # Backends give every tag, and rules a few.
         told = np.repeat(random(len(tables)) < 0.05, lengths) | (random(len(words)) < 0.01)
         given = self._vocabulary.given[np.where(told, labels[:, 0], -1)]
-        return Batch(np.column_stack([rows, given]), labels, lengths)
+        batch = Batch(np.column_stack([rows, given]), labels, lengths)
+        if costs:
+            joined = np.concatenate(costs)
+            batch.odds = [probabilities(joined[:, columns]) for columns in self._columns]
+        return batch
 
 
-def _table(example: Example, words: dict[str, int], numbers: dict[str, dict[str, int]]) -> Indices:
-    """A row for each token: its word's number, and its label in each head."""
+def _table(example: Example | Labelled, words: dict[str, int], numbers: dict[str, dict[str, int]]) -> Indices:
+    """A row for each token: its word's number, and its label in each head, or from costs its best tag."""
     size = len(example.words)
     columns = [[words[word] for word in example.words]]
-    for head, number in numbers.items():
-        labels = example.labels.get(head, [None] * size)
-        columns.append([-1 if label is None else number[label] for label in labels])
+    if isinstance(example, Labelled):
+        tags = example.costs[:, : len(next(iter(numbers.values())))]
+        columns.append(np.where(tags.min(axis=1) == 0, tags.argmin(axis=1), -1).tolist())
+    else:
+        for head, number in numbers.items():
+            labels = example.labels.get(head, [None] * size)
+            columns.append([-1 if label is None else number[label] for label in labels])
     return np.array(columns, np.intp).T

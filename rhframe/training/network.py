@@ -5,10 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
+from zipfile import BadZipFile
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rhframe.base.replacing import replacing
 from rhframe.shallow.model import (
     Floats,
     Format1Model,
@@ -40,11 +43,15 @@ class Shape:
 
 @dataclass
 class Batch:
-    """Tokens of whole sentences: their embedding rows, and their label in each head, or -1 for none."""
+    """Tokens of whole sentences: their embedding rows, and their label in each head, or -1 for none.
+
+    `odds` has for each head a row of probabilities for each token. With it, the labels are not read.
+    """
 
     rows: Indices
     labels: Indices
     lengths: Sequence[int]
+    odds: Sequence[Floats] = ()
 
 
 Start = Model | Format1Model | Shape
@@ -56,7 +63,7 @@ class TrainableNetwork:
     def __init__(self, heads: Heads, keys: NDArray[np.uint32], start: Start, seed: int) -> None:
         """`keys` are the features to know, besides those of a model to start from."""
         self.heads = heads
-        self._random = np.random.default_rng(seed)
+        self._seed, self._random = seed, np.random.default_rng(seed)
         self._columns = list(head_columns(heads).values())
         self._parameters = self._new(keys, start) if isinstance(start, Shape) else self._grown(keys, start)
         self.keys, self.embeddings = self._parameters.keys, self._parameters.embeddings
@@ -64,7 +71,7 @@ class TrainableNetwork:
         self._means = [np.zeros_like(array) for array in self.values]
         self._squares = [np.zeros_like(array) for array in self.values]
         self._row_squares = np.zeros(len(self.embeddings), np.float32)
-        self._steps = 0
+        self.steps = 0
         self._masks: dict[float, Floats] = {}
 
     def _new(self, keys: NDArray[np.uint32], shape: Shape) -> Parameters:
@@ -119,7 +126,8 @@ class TrainableNetwork:
     def _to_errors(self, scores: Floats, batch: Batch) -> float:
         """Turns scores into the gradient of the cross-entropy, in place, and returns that loss."""
         loss = 0.0
-        for columns, labels, gold in zip(self._columns, self.heads.values(), batch.labels.T, strict=True):
+        answers = batch.odds or list(batch.labels.T)
+        for columns, labels, gold in zip(self._columns, self.heads.values(), answers, strict=True):
             if points(labels):
                 pointing = Pointing(scores[columns], batch.lengths, points(labels))
                 errors = np.ascontiguousarray(pointing.scores)
@@ -133,7 +141,7 @@ class TrainableNetwork:
         """A dropout mask, cut from a pool at a random place, since drawing each number anew is slow."""
         size = math.prod(shape)
         if dropout not in self._masks or len(self._masks[dropout]) < 2 * size:
-            kept = self._random.random(max(_MASK_POOL, 2 * size)) >= dropout
+            kept = np.random.default_rng(self._seed).random(max(_MASK_POOL, 2 * size)) >= dropout
             self._masks[dropout] = (kept / (1 - dropout)).astype(np.float32)
         pool = self._masks[dropout]
         start = self._random.integers(len(pool) - size)
@@ -141,9 +149,10 @@ class TrainableNetwork:
 
     def learn(self, batch: Batch, rate: float, dropout: float, decay: float) -> float:
         """One step of Adam with decoupled weight decay. Returns the summed loss."""
+        self._random = np.random.default_rng([self._seed, self.steps])
         loss, gradients, input_gradient = self.gradients(batch, dropout)
-        self._steps += 1
-        step = rate * math.sqrt(1 - _BETA2**self._steps) / (1 - _BETA1**self._steps)
+        self.steps += 1
+        step = rate * math.sqrt(1 - _BETA2**self.steps) / (1 - _BETA1**self.steps)
         for values, gradient, mean, square in zip(
             self.values, gradients, self._means, self._squares, strict=True
         ):
@@ -172,16 +181,49 @@ class TrainableNetwork:
         self.embeddings[used] = self.embeddings[used] * np.float32(1 - rate * decay) - sums
         self.embeddings[0] = 0
 
+    def _state(self) -> list[Floats]:
+        return [self.embeddings, *self.values, *self._means, *self._squares, self._row_squares]
+
+    def save(self, checkpoint: Path) -> None:
+        """All that `restore` needs to go on as if there had been no break."""
+        with replacing(checkpoint) as file:
+            np.savez(file, np.array(self.steps), *self._state())
+
+    def restore(self, checkpoint: Path) -> None:
+        """A checkpoint that is missing or damaged changes nothing."""
+        try:
+            with checkpoint.open("rb") as stream, np.load(stream) as file:
+                steps, *arrays = file.values()
+        except (OSError, EOFError, ValueError, BadZipFile):
+            return
+        if [array.shape for array in arrays] == [array.shape for array in self._state()]:
+            self.steps = int(steps)
+            for own, stored in zip(self._state(), arrays, strict=True):
+                own[...] = stored
+
+    def move_towards(self, start: Model | Format1Model, share: float) -> None:
+        """Takes back a share of all that was learned since `start`, which undoes most of the forgetting."""
+        before = self._grown(self.keys, start)
+        olds = [before.embeddings, *(array for layer in before.values for array in layer)]
+        for new, old in zip([self.embeddings, *self.values], olds, strict=True):
+            new += share * (old - new)
+
     def model(self, sample: Batch) -> Model:
         """The network in integers, with ranges that fit the sample."""
         return in_integers(self._parameters, self.heads, self._vectors(sample), sample.lengths)
 
 
-def _cross_entropy(head: Floats, gold: Indices) -> float:
-    known = np.flatnonzero(gold >= 0)
+def _cross_entropy(head: Floats, gold: Indices | Floats) -> float:
     head -= head.max(axis=0)
     # The floor keeps denormal numbers, which are very slow, out of the products that follow.
     np.exp(head.clip(-30, 0, out=head), out=head)
+    if gold.ndim == 2:
+        head /= head.sum(axis=0)
+        loss = -float(np.vdot(np.log(head), gold.T))
+        head *= gold.sum(axis=1)
+        head -= gold.T
+        return loss
+    known = np.flatnonzero(gold >= 0)
     head *= (gold >= 0) / head.sum(axis=0)
     loss = -float(np.log(head[gold[known], known]).sum())
     head[gold[known], known] -= 1

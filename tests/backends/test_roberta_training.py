@@ -9,11 +9,13 @@ pytest.importorskip("rhframe_roberta")
 pytest.importorskip("peft")
 
 import torch
+from rhframe_english.adaptation import alterations, labels
 from rhframe_english.shallow.corpora import tree_example
 from rhframe_english.shallow.labels import HEADS
 from rhframe_roberta import design, files
-from rhframe_roberta.distillation import alterations, labels, recipes
+from rhframe_roberta.distillation import recipes
 from rhframe_roberta.distillation.batches import Batches, Corpus
+from rhframe_roberta.distillation.labels import read_shards, write_shards
 from rhframe_roberta.distillation.student import Student
 from rhframe_roberta.distillation.vocabulary import Vocabulary
 from rhframe_roberta.encoder import RobertaEncoder
@@ -77,9 +79,9 @@ def test_labels_follow_an_altered_sentence():
 
 def test_labelling_goes_on_where_it_stopped(teacher, tmp_path):
     sentences = [(["Dogs", "bark", "."], ["", "NN", ""])]
-    labels.write_shards(teacher, sentences, 10, tmp_path, slice(None))
-    labels.write_shards(None, sentences, 10, tmp_path, slice(None))
-    (found,) = labels.read_shards(tmp_path)
+    write_shards(teacher, sentences, 10, tmp_path, slice(None))
+    write_shards(None, sentences, 10, tmp_path, slice(None))
+    (found,) = read_shards(tmp_path)
     assert [HEADS["tag"][tag] for tag in found.costs[1:, labels.COLUMNS["tag"]].argmin(axis=1)] == ["NN", "."]
 
 

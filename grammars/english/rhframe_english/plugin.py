@@ -11,6 +11,7 @@ from rhframe.plugins.specs import (
     Analyzer,
     Backend,
     Chunker,
+    DomainLearner,
     Format,
     Grammar,
     PostParseStep,
@@ -62,6 +63,12 @@ def _teacher() -> ShallowTeacher:
     from rhframe_english.teacher import EnglishTeacher
 
     return EnglishTeacher()
+
+
+def _learner(packs: Sequence[Pack]) -> DomainLearner:
+    from rhframe_english.adaptation.learner import EnglishLearner
+
+    return EnglishLearner(packs)
 
 
 def _analyzers() -> list[Analyzer]:
@@ -126,6 +133,7 @@ def rh_grammars() -> list[Grammar]:
             encoded=_encoded,
             is_foreign=_is_foreign,
             mark_tag="NFP",
+            learner=_learner,
         )
     ]
 

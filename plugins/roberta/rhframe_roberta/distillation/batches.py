@@ -8,20 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 import torch
+from rhframe_english.adaptation.alterations import altered
+from rhframe_english.adaptation.labels import COLUMNS, POINTERS
 from rhframe_english.shallow.labels import SKIPPED, TAG_NUMBERS
 from torch import Tensor
 
-from rhframe.shallow.lattice import COST_UNIT
-from rhframe_roberta import design
-from rhframe_roberta.distillation.alterations import altered
-from rhframe_roberta.distillation.labels import COLUMNS, NEVER, Labelled
+from rhframe.shallow.costs import Labelled, probabilities
 from rhframe_roberta.distillation.vocabulary import Vocabulary
 
 _WORDS = 720
 # A feature seen this many times is hidden half of the time, so that the network learns to do without it.
 _HIDING = 3.0
 _FEATURE_DROPOUT, _WORD_DROPOUT = 0.04, 0.015
-_ODDS = np.append(np.exp(-np.arange(NEVER) / COST_UNIT), 0).astype(np.float32)
 _SKIPPED = [TAG_NUMBERS[tag] for tag in SKIPPED]
 
 
@@ -84,21 +82,18 @@ class Batches:
     def __getitem__(self, number: int) -> Batch:
         random = np.random.default_rng(number).random
         sentences, styles = zip(*self._batches[number], strict=True)
-        odds = _ODDS.take(np.stack([sentence.costs for sentence in sentences]))
+        costs = np.stack([sentence.costs for sentence in sentences])
         rows = self._rows[[[self._numbers[word] for word in sentence.words] for sentence in sentences]]
         shape = rows.shape[:2]
         rows[..., :2] *= random((*shape, 1)) > _WORD_DROPOUT
         words = rows[..., :2].copy()
         rows *= (random((*shape, 1)) > self._hiding[rows]) & (random(rows.shape) > _FEATURE_DROPOUT)
-        targets = {
-            head: odds[..., at] / odds[..., at].sum(2, keepdims=True).clip(1e-9)
-            for head, at in COLUMNS.items()
-        }
+        targets = {head: probabilities(costs[..., at]) for head, at in COLUMNS.items()}
         # The teacher has learned nothing about punctuation but its tag, nor about pointers inside a chunk.
         is_word = 1 - targets["tag"][..., _SKIPPED].sum(2, keepdims=True)
         for head in list(targets)[1:]:
             targets[head] *= is_word
-        for head in design.POINTERS:
+        for head in POINTERS:
             targets[head] *= (is_word - targets["left"][..., :1]).clip(0)
         # Backends give every tag, rules give a few, and the lexicon settles most punctuation.
         chance = np.where(is_word[..., 0] < 0.5, 0.5, 0.015)

@@ -7,15 +7,17 @@ from pathlib import Path
 from random import Random
 
 import torch
+from rhframe_english.adaptation.labels import from_example
 from rhframe_english.shallow.corpora import tree_example
 from rhframe_english.shallow.variants import join_hyphens
 from safetensors.torch import load_file, save_file
 
+from rhframe.shallow.costs import Labelled
 from rhframe.shallow.model import LSTM, Model
 from rhframe.training.network import Shape
 from rhframe.trees.treebank import read_treebank
 from rhframe_roberta.distillation.batches import Batches, Corpus
-from rhframe_roberta.distillation.labels import Labelled, from_example, read_shards
+from rhframe_roberta.distillation.labels import read_shards
 from rhframe_roberta.distillation.muon import Muon
 from rhframe_roberta.distillation.student import Student
 from rhframe_roberta.distillation.texts import LONGEST

@@ -26,6 +26,10 @@ _WIDTH = 110
 
 def induce_entries(trees: Iterable[Tree], lexicon: Lexicon) -> str:
     """The text of a rule file with the complements that the trees show and the lexicon lacks."""
+    return "\n".join([_HEADER, *complement_rules(trees, lexicon)]) + "\n"
+
+
+def complement_rules(trees: Iterable[Tree], lexicon: Lexicon) -> list[str]:
     counts = Counts()
     counts.add(tree_uses(trees, lexicon), lexicon)
     lemmas: dict[tuple[str, str], list[str]] = defaultdict(list)
@@ -34,11 +38,14 @@ def induce_entries(trees: Iterable[Tree], lexicon: Lexicon) -> str:
             known = lexicon.entry(lemma, _PARTS[part][0]).features
             for feature in counts.features((lemma, part), {}) - known:
                 lemmas[part, feature].append(lemma)
-    lines = [_HEADER]
+    rules = []
     for (part, feature), found in sorted(lemmas.items()):
         change = f"+{feature} -{_OPPOSITES[feature]}" if feature in _OPPOSITES else f"+{feature}"
-        rule = f"lemma {' '.join(found)} : {_PARTS[part][1]} => {change}"
-        lines += textwrap.wrap(
-            rule, _WIDTH, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
-        )
-    return "\n".join(lines) + "\n"
+        rules.append(wrapped(f"lemma {' '.join(found)} : {_PARTS[part][1]} => {change}"))
+    return rules
+
+
+def wrapped(rule: str) -> str:
+    return textwrap.fill(
+        rule, _WIDTH, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+    )

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from random import Random
 
 import numpy as np
-from rhframe_english.backends import ENCODER_HEADS
 
+from rhframe.shallow.costs import NEVER, Labelled
 from rhframe.shallow.lattice import REACH
 from rhframe.shallow.pointers import distance_label
-from rhframe_roberta import design
-from rhframe_roberta.distillation.labels import COLUMNS, NEVER, Labelled, settle
+from rhframe_english.adaptation.labels import COLUMNS, POINTERS, settle
+from rhframe_english.shallow.scorers import ENCODER_HEADS
 
 _STOPS = frozenset({".", "?", "!"})
 _MARKS = _STOPS | {",", "``", "''"}
@@ -25,7 +25,7 @@ def without(sentence: Labelled, dropped: Sequence[bool]) -> Labelled:
     if len(kept) in (0, len(dropped)):
         return sentence
     costs = sentence.costs[kept]
-    for head, direction in design.POINTERS.items():
+    for head, direction in POINTERS.items():
         places = np.arange(len(kept))[:, None] + direction * np.arange(REACH)
         distances = np.abs(kept[places.clip(0, len(kept) - 1)] - kept[:, None]).clip(max=REACH - 1)
         moved = np.take_along_axis(costs[:, COLUMNS[head]], distances, 1)

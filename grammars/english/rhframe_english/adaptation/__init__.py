@@ -1,0 +1,1 @@
+"""Learning English from a slower and more accurate chunker."""

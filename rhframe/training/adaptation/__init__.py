@@ -1,0 +1,1 @@
+"""`rh adapt`: a pack from plain text, which a slower and more accurate chunker labels."""
