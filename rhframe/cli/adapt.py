@@ -74,9 +74,8 @@ def adapt(
     )
     print(_report(Adaptation(output, plan, sources.tell, Steps(["labelling", "training"])).run(read)))
     named = str(output) if len(output.parts) > 1 else os.path.join(".", output)
-    sources.tell(
-        f"wrote {output}; use it with {' '.join(f'--pack {shlex.quote(p)}' for p in (*base, named))}"
-    )
+    flags = " ".join(f"--pack {shlex.quote(name)}" for name in (*base, named))
+    sources.tell(f"wrote {output}; use it with {flags}")
     sources.tell("the pack holds words and names from your text. If the text is private, so is the pack.")
     if faults:
         raise typer.Exit(1)

@@ -145,7 +145,8 @@ def _recur(
 
 
 def _place(arguments: Integers) -> Integers:
-    return arguments.clip(-1024, 1023) + 1024
+    places: Integers = arguments.clip(-1024, 1023) + 1024
+    return places
 
 
 def as_scores(outputs: NDArray[Any]) -> Scores:

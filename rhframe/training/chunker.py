@@ -48,7 +48,7 @@ class Example:
 
 @dataclass
 class Corpus:
-    """`share` is its weight in the mix, whatever its size. All the corpora of a mix have one kind of example."""
+    """`share` is its weight in the mix, whatever its size. A mix has only one kind of example."""
 
     examples: Sequence[Example] | Sequence[Labelled]
     share: float = 1.0

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from zipfile import BadZipFile
 
 import numpy as np
@@ -23,7 +24,7 @@ from rhframe.shallow.model import (
     product_shapes,
 )
 from rhframe.shallow.pointers import Pointing, points
-from rhframe.training.layers import run_layer
+from rhframe.training.layers import Convolution, Lstm, run_layer
 from rhframe.training.quantisation import Parameters, in_floats, in_integers
 
 _BETA1, _BETA2 = 0.9, 0.98
@@ -102,7 +103,7 @@ class TrainableNetwork:
         state = self._vectors(batch)
         input_mask = self._mask(state.shape, dropout)
         state = state * input_mask
-        passes = []
+        passes: list[tuple[Convolution | Lstm, Floats]] = []
         for dilation, values in zip(self._parameters.dilations, self._parameters.values, strict=False):
             layer = run_layer(dilation, values, state, batch.lengths)
             mask = self._mask(layer.outputs.shape, dropout)
@@ -213,7 +214,8 @@ class TrainableNetwork:
         return in_integers(self._parameters, self.heads, self._vectors(sample), sample.lengths)
 
 
-def _cross_entropy(head: Floats, gold: Indices | Floats) -> float:
+def _cross_entropy(head: Floats, gold: NDArray[Any]) -> float:
+    """`gold` has a label or a row of probabilities for each token."""
     head -= head.max(axis=0)
     # The floor keeps denormal numbers, which are very slow, out of the products that follow.
     np.exp(head.clip(-30, 0, out=head), out=head)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,8 +49,8 @@ class Parameters:
 class _Scale:
     """A product's integer inputs are its real ones times `slopes`, plus `zeros`."""
 
-    slopes: NDArray[np.float64]
-    zeros: NDArray[np.float64]
+    slopes: NDArray[np.floating[Any]]
+    zeros: NDArray[np.floating[Any]]
 
 
 def _scales(layer: Layer, number: int, is_last: bool) -> list[_Scale]:
@@ -67,9 +68,11 @@ def in_floats(model: Model | Format1Model) -> Parameters:
     if isinstance(model, Format1Model):
         pairs = zip(model.float_weights(), model.biases, strict=True)
         values = [[weights, (biases / COST_UNIT).astype(np.float32)] for weights, biases in pairs]
-        return Parameters(model.keys, model.embeddings / np.float32(COST_UNIT), model.dilations, values)
+        return Parameters(
+            model.keys, model.embeddings.astype(np.float32) / COST_UNIT, model.dilations, values
+        )
     dilations = tuple(layer.dilation for layer in model.layers[:-1])
-    found = Parameters(model.keys, model.embeddings / np.float32(EMBEDDING_UNIT), dilations, [])
+    found = Parameters(model.keys, model.embeddings.astype(np.float32) / EMBEDDING_UNIT, dilations, [])
     for number, layer in enumerate(model.layers):
         is_last = number == len(dilations)
         found.values.append([])
@@ -106,7 +109,7 @@ def in_integers(parameters: Parameters, heads: Heads, vectors: Floats, lengths: 
         unit = COST_UNIT if is_last else STATE_UNIT
         layers.append(layer._replace(products=tuple(_product(w * unit, b * unit, s) for w, b, s in parts)))
     embeddings = np.rint(parameters.embeddings * EMBEDDING_UNIT).clip(-127, 127).astype(np.int8)
-    kept = embeddings.any(axis=1)
+    kept = np.asarray(embeddings.any(axis=1))
     kept[:2] = True
     return Model(heads, parameters.keys[kept[1:]], embeddings[kept], tuple(layers))
 

@@ -30,7 +30,7 @@ def test_a_stopped_adaptation_goes_on_and_writes_a_pack(text, tmp_path, run_rh, 
     phrase = "the record with the exhibits"
     was_phrase = phrase in [words for words, *_ in nodes_of(Parser().parse(SENTENCE)[0])]
     kind = "no-phrase" if was_phrase else "phrase"
-    (tmp_path / "fixes.txt").write_text(f"format 1\nsentence: {SENTENCE}\n{kind}: [{phrase}]\n")
+    (tmp_path / "fixes.txt").write_text(f"# rh corrections 1\n= {SENTENCE}\n{kind}: [{phrase}]\n")
     (text / "broken.txt.gz").write_bytes(b"\x1f\x8b\x08 broken")
     command = ["adapt", "text", "-o", "courts", "--words", "5000", "--corrections", "fixes.txt", "-j", "1"]
     work, home = tmp_path / ".courts.adapting", tmp_path / "courts/rhframe_courts"

@@ -47,7 +47,7 @@ def test_it_attaches_by_what_the_words_mean(roberta):
 
 def test_a_correction_changes_its_parse_and_the_explanation_says_so():
     parser = Parser(
-        "roberta", corrections=[Correction.phrase(LADLE, "the soup with a ladle", "NP", "mine:7")]
+        "roberta", corrections=[Correction.phrase(LADLE, "the soup with a ladle", "NP", place="mine:7")]
     )
     assert "the soup with a ladle" in phrases(parser)
     assert "mine:7" in str(parser.explain(LADLE)[0])

@@ -67,7 +67,7 @@ class Adaptation:
 
     def _run(self, read: Callable[[Parser], Iterable[Segment]]) -> Diff:
         plan, draft = self._plan, self._folder.draft()
-        packs = (*plan.base, draft)
+        packs: list[str | Path] = [*plan.base, draft]
         before = Parser(packs=packs)
         corrector = Corrector(before.pipeline, plan.corrections)
         text = sample(read(before), max(_POOL, 3 * plan.words), before.setup.grammar)
@@ -123,8 +123,9 @@ class Adaptation:
 
         chosen = most_doubtful(prose, self._plan.words, doubts)
         self._tell(
-            f"read {text.sentences_read:,} sentences. Of {len(prose) + len(aside):,} different ones of prose, "
-            f"learning from {len(chosen):,} ({size(chosen):,} words), and setting {len(aside):,} aside."
+            f"read {text.sentences_read:,} sentences. Of {len(prose) + len(aside):,} different ones "
+            f"of prose, learning from {len(chosen):,} ({size(chosen):,} words), "
+            f"and setting {len(aside):,} aside."
         )
         return chosen, aside
 

@@ -91,7 +91,7 @@ def sample(segments: Iterable[Segment], most: int, grammar: Grammar) -> Sample:
     prose = list(filter(_is_prose, native))
     if size(prose) < FEWEST_WORDS:
         raise InputError(
-            f"There are only {size(prose):,} words of prose, once duplicates, tables and the like are dropped. "
+            f"There are only {size(prose):,} words of prose, without duplicates, tables and the like. "
             f"Give at least {FEWEST_WORDS:,}, and 50,000 or more for a clear gain. "
             "If the text is in a column, check --field."
         )

@@ -15,9 +15,7 @@ from rhframe_english.shallow.labeller import analyse
 from rhframe_english.shallow.labels import NOUNS
 from rhframe_english.text.vocabulary import Vocabulary
 
-_HEADER = (
-    "# Learned by `rh adapt` from model-labelled text. Once you edit this file, later runs leave it alone."
-)
+_HEADER = "# Learned by `rh adapt` from model-labelled text. If you edit it, later runs leave it alone."
 # Anything else might be read as a tag, or as part of a rule's syntax.
 _PLAIN = re.compile(r"[A-Za-z][a-z]+(-[a-z]+)*")
 _OPEN_TAGS = NOUNS | {"JJ", "RB", "FW", "VB", "VBD", "VBG", "VBN", "VBP", "VBZ"}

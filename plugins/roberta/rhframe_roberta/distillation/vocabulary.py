@@ -27,7 +27,9 @@ def write_vocabulary(sentences: Iterable[Sequence[str]], pretrained: Path, path:
     counts = Counter(word for sentence in sentences for word in sentence)
     numbers = tokenizer.get_vocab()
     whole = [
-        p[1:] for p in sorted(numbers, key=numbers.get) if p[0] == "Ġ" and p[1:].isalpha() and p[1:].isascii()
+        p[1:]
+        for p in sorted(numbers, key=numbers.__getitem__)
+        if p[0] == "Ġ" and p[1:].isalpha() and p[1:].isascii()
     ]
     lexicon = load_lexicon([])
     totals: Counter[str] = Counter()
