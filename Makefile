@@ -89,6 +89,8 @@ lexicon: $(if $(DATA),install)  ## Rebuild the word table and the packs' induced
 	$(BUILD_LEXICON) table --wordnet "$(WORDNET)" --verbnet "$(DATA)/verbnet" \
 		--corpus "$(DATA)/open/ewt.train.conllu" "$(DATA)/open/gum.train.conllu" "$(DATA)/open/masc.train.mrg" \
 		--narrow "$(DATA)/open/craft.train.mrg" --output grammars/english/rhframe_english/lexicon/words.txt
+	PYTHONPATH=grammars/english $(BIN)/python -m rhframe_english.prules.build_senses --wordnet "$(WORDNET)" \
+		--output grammars/english/rhframe_english/prules/senses.txt
 	$(BUILD_LEXICON) entries "$(DATA)/wsj/wsj.train.mrg" "$(DATA)/wsj/conll2000.silver.mrg" \
 		--output packs/wsj/rhframe_wsj/shallow/induced.rules
 	$(BUILD_LEXICON) entries "$(DATA)/open/craft.train.mrg" \

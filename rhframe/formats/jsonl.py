@@ -22,7 +22,7 @@ def write(sentence: Sentence, features: bool = False) -> str:
         [
             f'{{"text": {_quoted(token.text)}, "start": {token.start}, "end": {token.end}, '
             f'"tag": {_name(token.tag)}, "lemma": {_quoted(token.lemma)}'
-            f"{_features(token) if features else ''}}}"
+            f"{_extras(token, features) if features or token.sense else ''}}}"
             for token in sentence.tokens
         ]
     )
@@ -57,8 +57,11 @@ def write(sentence: Sentence, features: bool = False) -> str:
     return "".join(parts)
 
 
-def _features(token: Token) -> str:
-    return f', "features": [{", ".join([_name(name) for name in sorted(token.features)])}]'
+def _extras(token: Token, features: bool) -> str:
+    extras = f', "sense": {_name(token.sense)}' if token.sense else ""
+    if features:
+        extras += f', "features": [{", ".join([_name(name) for name in sorted(token.features)])}]'
+    return extras
 
 
 def _link(link: Link) -> str:

@@ -117,6 +117,7 @@ def _token(record: object) -> Token:
         _get(record, "text", str), *_span(record), _get(record, "tag", str), _get(record, "lemma", str)
     )
     token.features = frozenset(_strings(record, "features"))
+    token.sense = _get(record, "sense", str, "")
     return token
 
 

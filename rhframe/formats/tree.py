@@ -12,6 +12,9 @@ def write(sentence: Sentence) -> str:
     if sentence.row is not None:
         kept = [f", {name} = {value}" for name, value in sentence.fields.items()]
         lines.append(printable(f"# row {sentence.row}{''.join(kept)}"))
+    senses = [f"{token.text} = {token.sense}" for token in sentence.tokens if token.sense]
+    if senses:
+        lines.append(printable("# senses: " + ", ".join(senses)))
     for tree, notes in readings(sentence):
         if notes:
             lines.append("# " + notes)

@@ -24,6 +24,7 @@ def with_marks(sentence: Sentence, segment: Segment, mark_tag: str) -> Sentence:
         if owner >= 0:
             word = sentence.tokens[owner]
             token.tag, token.lemma, token.features = word.tag, word.lemma, word.features
+            token.sense = word.sense
             firsts[owner], lasts[owner] = index if firsts[owner] < 0 else firsts[owner], index
         tokens.append(token)
     for reading in sentence.alternatives:

@@ -105,6 +105,8 @@ class Pipeline:
             best, *others = self.prules.parse(lattice, self.readings)
             sentence = make_sentence(segment, best, lattice.entries, self.setup.grammar)
             sentence.alternatives = other_readings(others)
+            for token, entry in zip(sentence.tokens, lattice.entries, strict=True):
+                token.sense = self.prules.reader.sense_of(entry)
         else:
             sentence = self._by_overlay(segment, lattice)
             if not sentence.complete and len(segment.tokens) > _LONG:

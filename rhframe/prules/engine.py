@@ -11,7 +11,7 @@ from rhframe.packs.pack import Pack
 from rhframe.prules.costs import Pricer
 from rhframe.prules.model import PRuleModel, load_model
 from rhframe.prules.preferences import load_preferences
-from rhframe.prules.reading import SenseReader
+from rhframe.prules.reading import Classes, SenseReader
 from rhframe.prules.relations import Namer
 from rhframe.prules.result import DependencyRoot
 from rhframe.prules.search import AStarSearch
@@ -45,6 +45,8 @@ class Language:
     join: Callable[[Lattice, list[Node], list[int], list[str]], list[Node]]
     # The head rules.
     dependencies: Callable[[Tree], Dependencies]
+    # The semantic classes that a word can have. Without them, its senses are only its tags.
+    classes: Classes | None = None
 
 
 class Engine:
@@ -53,7 +55,9 @@ class Engine:
     def __init__(self, language: Language, model: PRuleModel, preferences: list[Preference]) -> None:
         self.language = language
         self.semantics = Semantics(preferences)
-        self.reader = SenseReader(language.frame, language.joins, language.verbs, self.semantics)
+        self.reader = SenseReader(
+            language.frame, language.joins, language.verbs, self.semantics, language.classes
+        )
         self.use(model)
 
     def use(self, model: PRuleModel) -> None:

@@ -89,11 +89,18 @@ class Semantics:
     def _contextual_cost(self, sense: Sense, words: list[list[Sense]]) -> int:
         cost = 0
         at: int = sense.position
-        for number, preference in enumerate(self._contextual):
-            if sense.frame.as_sense >> number & 1:
-                near = words[max(0, at - preference.within) : at] + words[at + 1 : at + 1 + preference.within]
-                if any(senses[0].frame.as_context >> number & 1 for senses in near):
-                    cost += preference.cost
+        accepting, number = sense.frame.as_sense, 0
+        while accepting:
+            if accepting & 1:
+                preference = self._contextual[number]
+                for near in range(
+                    max(0, at - preference.within), min(len(words), at + 1 + preference.within)
+                ):
+                    if near != at and words[near][0].frame.as_context >> number & 1:
+                        cost += preference.cost
+                        break
+            accepting >>= 1
+            number += 1
         return cost
 
 

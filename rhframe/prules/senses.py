@@ -26,6 +26,11 @@ class Frame:
         self.form: i64 = 0
         self.valence: i64 = 0
         self.kind: i64 = 0
+        # If the word has several semantic classes: this one's name, and its cost over the commonest one's.
+        self.sense = ""
+        self.rarity: i64 = 0
+        # In the commonest one's frame, the frames of the others.
+        self.others: list[Frame] = []
         # Whether it marks the role of the phrase that it opens, as a preposition does.
         self.marks = False
         # The features of the heads that expect, and that prefer, a phrase which it marks or heads.
@@ -37,6 +42,14 @@ class Frame:
         self.as_marker = 0
         self.as_sense = 0
         self.as_context = 0
+
+    def attaches_like(self, other: Frame) -> bool:
+        """Whether no local preference tells the two apart."""
+        return (
+            self.as_head == other.as_head
+            and self.as_dependent == other.as_dependent
+            and self.as_marker == other.as_marker
+        )
 
 
 NO_FRAME: Final = Frame(Entry("", "", "", frozenset()), 0)
@@ -64,6 +77,15 @@ class Sense:
         self.verbs_ahead: i64 = 0
         self.pauses: i64 = 0
         self.punctuation = False
+
+    def read_as(self, frame: Frame) -> Sense:
+        """The same token in the same surroundings, with another frame."""
+        sense = Sense(frame, self.position)
+        sense.cost, sense.punctuation = self.cost + frame.rarity, self.punctuation
+        sense.chunk, sense.chunk_start, sense.chunk_head = self.chunk, self.chunk_start, self.chunk_head
+        sense.ahead, sense.verbs_ahead, sense.pauses = self.ahead, self.verbs_ahead, self.pauses
+        sense.join, sense.join_left, sense.join_right = self.join, self.join_left, self.join_right
+        return sense
 
 
 NO_SENSE: Final = Sense(NO_FRAME, -1)

@@ -24,6 +24,9 @@ class Token:
     A backend leaves `tag` and `lemma` empty where it has none, and the shallow parser fills them.
     """
 
+    # The semantic class that the P-rule engine chose, if the word has several. Older pickles lack it.
+    sense: str = ""
+
     def __init__(self, text: str, start: int, end: int, tag: str = "", lemma: str = "") -> None:
         self.text = text
         self.start = start

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from rhframe.prules.engine import Language
 from rhframe_english.joins import JOINS
+from rhframe_english.prules.classes import classes_of
 from rhframe_english.prules.frames import make_frame
 from rhframe_english.prules.phrases import join, phrases
 from rhframe_english.ud.table import RELATIONS
@@ -22,4 +23,4 @@ def _dependencies(tree: Tree) -> Dependencies:
     return dependencies(tree)
 
 
-ENGLISH = Language(make_frame, JOINS, frozenset({"FV"}), RELATIONS, phrases, join, _dependencies)
+ENGLISH = Language(make_frame, JOINS, frozenset({"FV"}), RELATIONS, phrases, join, _dependencies, classes_of)
