@@ -109,7 +109,7 @@ def test_every_category_of_the_chunker_has_heads():
     ("pack", "sentence", "kind", "span"),
     [
         ("", "ask/VB Dr./NNP Okoro/NNP", "multiwords", ("", 1, 3)),
-        ("", "late/JJ because/IN of/IN fog/NN", "forced", ("P", 1, 3)),
+        ("", "late/JJ because/IN of/IN fog/NN", "offered", ("P", 1, 3)),
         ("", "sold/VBD hats/NNS last/JJ week/NN", "offered", ("NP", 2, 4)),
         ("wsj", "for/IN about/IN $/$ 7/CD million/CD ./.", "multiwords", ("QP", 1, 5)),
         ("wsj", "9/CD cents/NNS a/DT share/NN ./.", "forced", ("NP", 2, 4)),
@@ -126,9 +126,10 @@ def test_spans(pack, sentence, kind, span):
 
 
 def test_a_tag_rule_corrects_a_tag():
-    entries = [entry("has/VBZ"), entry("walked/VBD")]
-    layers().apply(["has", "walked"], entries, True)
-    assert entries[1].tag == "VBN"
+    items = ["did/VBD", "the/DT", "bus/NN", "stop/NN", "?/."]
+    entries = [entry(item) for item in items]
+    layers().apply([item.split("/")[0] for item in items], entries, True)
+    assert entries[3].tag == "VB"
 
 
 @pytest.mark.slow
