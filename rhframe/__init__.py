@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from rhframe.base.errors import GrammarError, InputError, RhError, RuleError, SetupError
     from rhframe.corrections.correction import Correction
+    from rhframe.explanation.fixes import Remedy
+    from rhframe.explanation.want import Wish
     from rhframe.parser import Parser
     from rhframe.plugins.hooks import hookimpl
     from rhframe.search.matching import find
@@ -23,11 +25,13 @@ __all__ = [
     "Phrase",
     "Predicate",
     "Reading",
+    "Remedy",
     "RhError",
     "RuleError",
     "Sentence",
     "SetupError",
     "Token",
+    "Wish",
     "find",
     "hookimpl",
 ]
@@ -42,6 +46,8 @@ _HOMES = (
     "parser",
     "corrections.correction",
     "search.matching",
+    "explanation.want",
+    "explanation.fixes",
 )
 
 

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from rhframe.corrections.correction import Correction
     from rhframe.corrections.corrector import Corrector, Sources
     from rhframe.explanation.explainer import Explainer, Explanation, Wants
+    from rhframe.explanation.fixes import Remedy
 
 _BATCH_SENTENCES = 128
 _Context = TypeVar("_Context")
@@ -49,11 +50,14 @@ class Recipe:
     model: str | None
     options: Options
     corrections: tuple[Correction, ...] = ()
+    # Rules that are in no file.
+    remedies: tuple[Remedy, ...] = ()
 
     def build(self) -> Parser:
         """A new parser."""
         options = asdict(self.options)
-        return Parser(self.chunker, self.packs, model=self.model, corrections=self.corrections, **options)
+        parser = Parser(self.chunker, self.packs, model=self.model, corrections=self.corrections, **options)
+        return parser.with_remedies(self.remedies) if self.remedies else parser
 
 
 class Parser:
@@ -250,7 +254,7 @@ class Parser:
         """Why each sentence got its tree, with its closest `rivals`.
 
         With `want`, such as "[a soup with dumplings]", only the sentences that have those words are
-        explained, each with why that phrase is absent and what would give it. It may be a list.
+        explained, each with why the parse is not so and what would fix it. It may be a `Wish`, or a list.
         """
         return list(self.explain_segments(self.segments(text, input), want, rivals=rivals))
 
@@ -261,6 +265,24 @@ class Parser:
         with exclusive():
             explanations = self._explainer.explain(segments, want, rivals)
         return one_at_a_time(explanations)
+
+    @exclusive()
+    def with_remedies(self, remedies: Iterable[Remedy]) -> Parser:
+        """A parser that also has these rules and corrections. No file is changed, and nor is this parser."""
+        from rhframe.corrections.corrector import Corrector
+        from rhframe.explanation.fixes import applied
+
+        remedies = tuple(remedies)
+        # It shares the backend and the network, which a new parser would load again.
+        parser = object.__new__(type(self))
+        parser.backend = self.backend
+        parser.pipeline, added = applied(self.pipeline, remedies)
+        parser.setup = parser.pipeline.setup
+        corrections = (*self.recipe.corrections, *added)
+        parser.corrector = Corrector(parser.pipeline, corrections) if corrections else None
+        rules = (*self.recipe.remedies, *(remedy for remedy in remedies if remedy.kind != "correction"))
+        parser.recipe = replace(self.recipe, corrections=corrections, remedies=rules)
+        return parser
 
     @exclusive()
     def unmatched_corrections(self) -> list[str]:

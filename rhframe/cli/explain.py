@@ -14,6 +14,7 @@ from rhframe.cli import options, sources
 from rhframe.cli.runs import segments_of
 from rhframe.evaluation.gold import read_gold
 from rhframe.explanation.explainer import RIVALS
+from rhframe.explanation.report import write
 from rhframe.text.segment import Segment
 
 
@@ -34,7 +35,10 @@ def explain(
     want: Annotated[
         list[str] | None,
         typer.Option(
-            "--want", metavar="PHRASE", help="Why is this phrase absent? As in '[a soup]'. Repeatable."
+            "--want",
+            metavar="WISH",
+            help="Why is the parse not so, and what would fix it? As in '[a soup]', 'no-phrase: [a soup]', "
+            "'tag NN: [soup]' or 'function OBJ: [a soup]'. Repeatable.",
         ),
     ] = None,
     sentence: Annotated[
@@ -75,4 +79,4 @@ def explain(
             raise InputError(f"There is no sentence {sentence}: the text has fewer. Check --sentence.")
         segments = iter(chosen)
     for number, explanation in enumerate(parser.explain_segments(segments, want, rivals=rivals)):
-        print("\n" * bool(number), explanation, sep="", end="", flush=True)
+        print("\n" * bool(number), write(explanation, key=number == 0), sep="", end="", flush=True)

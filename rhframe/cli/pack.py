@@ -35,6 +35,7 @@ def check(
     scoring: options.ScoringOption = options.Scoring.hybrid,
 ) -> None:
     """Load all of a pack's files and run each rule's example with and without the rule."""
+    from rhframe.evaluation import shallow_checks
     from rhframe.plugins import catalogue
     from rhframe.plugins.registry import registry
     from rhframe.preference.examples import check_rules
@@ -54,10 +55,17 @@ def check(
         else:
             failed.add(failure.rule.id)
             print(message)
+    shallow = shallow_checks.rules_of_pack(parser, checked.name)
+    for problem in shallow_checks.check(parser, shallow):
+        if problem.warning:
+            print(f"rh: warning: {problem.rule.source()}: {problem.text}.", file=sys.stderr)
+        else:
+            failed.add(problem.rule.source())
+            print(f"{problem.rule.source()}: {problem.text}")
     for rule_id in catalogue.idle_disables(checked, parser.setup.packs):
         print(f"rh: warning: `disable` names '{rule_id}', which no known pack has.", file=sys.stderr)
-    passed = len(rules) - len(failed)
-    summary = f"{passed} of {len(rules)} examples pass in pack '{checked.name}' ({checked.folder})."
+    count = len(rules) + sum(bool(rule.example) for rule in shallow)
+    summary = f"{count - len(failed)} of {count} examples pass in pack '{checked.name}' ({checked.folder})."
     if failed:
         raise RuleError(f"{summary} Change the rules above, or their examples.")
     print(summary)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
-from rhframe.base.errors import InputError, suggestion
+from rhframe.base.errors import InputError
 from rhframe.corrections.correction import Correction
 from rhframe.corrections.labels import Labels
 from rhframe.corrections.spelling import sentence_key, spell, without_marks
@@ -49,11 +49,10 @@ class Book:
         return [one for key, group in self._by_sentence.items() if key not in self.met for one in group]
 
     def _check_label(self, correction: Correction) -> None:
-        if correction.kind in ("phrase", "no-phrase"):
-            label, known = correction.spans[0][0], sorted([*self._labels.penn, *self._labels.categories])
-            if label and label not in known:
-                hint = suggestion(label.upper(), known) or f" There are: {', '.join(known)}."
-                raise InputError(f"{correction.place}: {label[:40]!r} is no Penn label or category.{hint}")
+        if correction.kind in ("phrase", "no-phrase", "function"):
+            fault = self._labels.fault(correction.spans[0][0])
+            if fault:
+                raise InputError(f"{correction.place}: {fault}")
 
     def _conflict(self, one: Correction, other: Correction) -> str:
         """Why `one` cannot hold beside `other`, or ""."""
@@ -68,6 +67,8 @@ class Book:
         mine, theirs = _trimmed(one), _trimmed(other)
         if one.kind == other.kind == "texttree" and mine != theirs:
             return "they are different trees"
+        if one.kind == other.kind == "function" and mine[0][1:] == theirs[0][1:] and mine != theirs:
+            return "one phrase cannot have two functions"
         for span in mine:
             same = [label for label, start, end in theirs if (start, end) == span[1:]]
             if one.kind == "no-phrase":

@@ -6,18 +6,19 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rhframe.base.errors import InputError
+from rhframe.corrections.labels import AS_FUNCTION
 from rhframe.corrections.spelling import edges, occurrences
 from rhframe.trees.texttrees import TextTree
 from rhframe.trees.treebank import TRACE, Bracket, Tree, parse_trees
 
-Kind = Literal["tag", "phrase", "no-phrase", "tree", "texttree"]
+Kind = Literal["tag", "phrase", "no-phrase", "function", "tree", "texttree"]
 
 _OUTER = frozenset({"", "ROOT", "TOP", "S1"})
 
 
 @dataclass(frozen=True)
 class Correction:
-    """Something that must hold of a sentence's parse. Make one with `tag`, `phrase`, `no_phrase` or `tree`.
+    """Something that must hold of a sentence's parse. Make one with a class method, such as `phrase`.
 
     `words` are quoted from the sentence. If they occur twice, add context: "ate [a soup]".
     """
@@ -50,6 +51,16 @@ class Correction:
         """These words are no phrase, or none with this label."""
         place = place or f"Correction.no_phrase({words!r})"
         return cls("no-phrase", sentence, (_span(sentence, words, label, place),), place=place)
+
+    @classmethod
+    def function(cls, sentence: str, words: str, function: str, *, place: str = "") -> Correction:
+        """These words are a phrase with this function, such as OBJ."""
+        place = place or f"Correction.function({words!r})"
+        if not function.strip():
+            raise InputError(f"{place}: the function is missing. Write it as in: function OBJ: [a soup]")
+        return cls(
+            "function", sentence, (_span(sentence, words, AS_FUNCTION + function, place),), place=place
+        )
 
     @classmethod
     def tree(cls, tree: str | Tree, *, place: str = "Correction.tree") -> Correction:

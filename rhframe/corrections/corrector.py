@@ -14,6 +14,7 @@ from rhframe.corrections.labels import Labels
 from rhframe.corrections.reader import read_corrections
 from rhframe.corrections.steering import Attempt, Steerer, retagged
 from rhframe.formats.captions import nodes, printable
+from rhframe.pipeline.amended import rule_based
 from rhframe.pipeline.marks import with_marks
 from rhframe.pipeline.pieces import run_within_limits
 from rhframe.pipeline.pipeline import Pipeline
@@ -30,7 +31,8 @@ class Corrector:
     def __init__(self, pipeline: Pipeline, sources: Sources) -> None:
         self.pipeline = pipeline
         self.corrections = _gathered(sources)
-        self.labels = Labels(pipeline.overlay.tables, pipeline.scheme)
+        shallow = rule_based(pipeline)
+        self.labels = Labels(pipeline.overlay.tables, pipeline.scheme, shallow.layers if shallow else None)
         self.book = Book(self.corrections, self.labels)
 
     def run(self, segments: Sequence[Segment]) -> list[Sentence]:

@@ -49,6 +49,9 @@ class Demands:
                 demands.tree = spans
             elif one.kind == "texttree":
                 demands.lines = spans
+            for tag, start, _ in tags if one.kind == "tag" else ():
+                if fault := labels.tag_fault(tag, tokens[start].text):
+                    demands.warnings.append(f"{one.place}: {fault}")
             if one.warning:
                 demands.warnings.append(one.warning)
             if len(spans) < len(one.spans) or len(tags) < min(len(one.tags), len(tokens)):

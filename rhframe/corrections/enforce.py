@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from rhframe.corrections.demands import Demands, Span, by_span, tags_of
+from rhframe.corrections.labels import AS_FUNCTION
 from rhframe.corrections.nesting import Nester
 from rhframe.formats.captions import nodes
+from rhframe.overlay.trees import PUNCT
 from rhframe.trees.brackets import crosses, trimmed
 from rhframe.trees.results import Node, Token
 from rhframe.trees.treebank import Bracket
@@ -28,7 +30,30 @@ def enforce(tree: Node, tokens: list[Token], demands: Demands) -> Node:
         if not unwanted:
             break
         tree = _Surgery(tree, tokens, demands, unwanted).result()
+    _give_functions(tree, tokens, demands)
     return tree
+
+
+def _give_functions(tree: Node, tokens: list[Token], demands: Demands) -> None:
+    """A phrase that headed its parent leaves that to its first neighbour, if it has one."""
+    phrases = by_span(tree, demands.skipped(tags_of(tree), tokens))
+    parents = {child: node for node in nodes(tree) for child in node.children}
+    for label, start, end in demands.missing(tree, tokens):
+        node = next((one for one in phrases.get((start, end), ()) if one is not tree), None)
+        if node is None or not label.startswith(AS_FUNCTION):
+            continue
+        function, siblings = label.removeprefix(AS_FUNCTION), parents[node].children
+        if node.head or function == "HEAD":
+            others = [one for one in siblings if one is not node and one.fun != PUNCT]
+            if not others:
+                continue
+            head = node if function == "HEAD" else others[0]
+            for one in siblings:
+                if one.head and one is not head:
+                    one.fun = "PRE" if one.start < head.start else "POST"
+                one.head = one is head
+            head.fun = "HEAD"
+        node.fun, node.score, node.rule = function, 0, ""
 
 
 @dataclass
@@ -49,6 +74,9 @@ class _Surgery:
         self.skipped = demands.skipped(tags_of(tree), tokens)
         self.tree = _with_plain_root(tree)
         self.nester = Nester(self.tree)
+        self.chunks = [
+            (node.start, node.end) for node in nodes(tree) if node.children and node.cat in self.labels.chunks
+        ]
 
     def result(self) -> Node:
         demands, skipped = self.demands, self.skipped
@@ -77,7 +105,7 @@ class _Surgery:
         for label, start, end in case.wanted:
             at = next((index for index, (_, penn) in enumerate(rest) if label in penn), None)
             if at is None:
-                chain.append(_new(label, (label,), start, end))
+                chain.append(_new(self._category(label, case), (label,), start, end))
                 continue
             node, penn = rest[at]
             above = [old for old, _ in rest[:at] if not old.penn]
@@ -86,7 +114,7 @@ class _Surgery:
             if chain and chain[-1] is node and (node.start, node.end) == (start, end):
                 node.penn += (label,)
             elif node in chain:
-                chain.append(_new(label, (label,), start, end))
+                chain.append(_new(self._category(label, case), (label,), start, end))
             else:
                 for kept in (*above, node):
                     kept.start, kept.end = start, end
@@ -102,13 +130,18 @@ class _Surgery:
         """The old phrases without the barred ones, and with the wanted ones."""
         labels = self.labels
         chain = [node for node in case.old if self._spare(node, case)]
-        wanted = list(dict.fromkeys(label for label, _, _ in case.wanted))
+        wanted = list(
+            dict.fromkeys(label for label, _, _ in case.wanted if not label.startswith(AS_FUNCTION))
+        )
+        if case.wanted and not wanted and not chain:
+            # A function needs a phrase, of whatever label.
+            wanted = [""]
         asked = {labels.as_penn(label) for label in wanted}
         for label in sorted(wanted, key=lambda label: not label):
             if any(labels.fits(node, label) for node in chain):
                 continue
-            name = label or self._guess(case)
-            penn = labels.as_penn(name)
+            label = label or self._guess(case)
+            name, penn = self._category(label, case), labels.as_penn(label)
             if penn in labels.wrappers and chain and not any(penn in node.penn for node in chain):
                 chain.insert(0, _new(name, (penn,), *case.span))
                 continue
@@ -123,6 +156,12 @@ class _Surgery:
                 above = sum(1 for node in chain if node.penn)
                 chain.insert(above, _new(name, () if bare else (penn,), *case.span))
         return chain
+
+    def _category(self, label: str, case: _Case) -> str:
+        """NP is also the category of a chunk, so a new one gets that of a phrase, unless it is in a chunk."""
+        start, end = case.span
+        inside = any(a <= start and end <= b and end - start < b - a for a, b in self.chunks)
+        return label if inside else self.labels.phrase_categories.get(label, label)
 
     def _spare(self, node: Node, case: _Case) -> bool:
         """Takes the barred labels off a node, and says whether anything is left of it."""

@@ -19,7 +19,12 @@ HEADER = f"# rh corrections {VERSION}"
 
 _HEADER = re.compile(r"^[\ufeff \t]*#[ \t]*rh[ \t]+corrections\b[ \t]*(\S*)", re.MULTILINE)
 _STATEMENT = re.compile(r"([\w-]+)(?:\s+([^\s\[]+?))?\s*:\s*((?!:).*)")
-_ON_WORDS = {"tag": Correction.tag, "phrase": Correction.phrase, "no-phrase": Correction.no_phrase}
+_ON_WORDS = {
+    "tag": Correction.tag,
+    "phrase": Correction.phrase,
+    "no-phrase": Correction.no_phrase,
+    "function": Correction.function,
+}
 
 
 def read_corrections(path: str | Path) -> list[Correction]:
@@ -83,7 +88,7 @@ def _statements(text: str, source: str) -> Iterator[Correction]:
         elif statement[1] == "tree":
             yield _tree(statement[3], sentence, source, number)
         elif statement[1] not in _ON_WORDS:
-            hint = suggestion(statement[1], [*_ON_WORDS, "tree"]) or " Use tag, phrase, no-phrase or tree."
+            hint = suggestion(statement[1], [*_ON_WORDS, "tree"]) or f" Use {', '.join(_ON_WORDS)} or tree."
             raise InputError(f"{place}: there is no correction '{statement[1][:40]}'.{hint}")
         elif not sentence:
             raise InputError(f"{place}: this needs its sentence above it, on a line that starts with '='.")

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rhframe.corrections.demands import Demands
+from rhframe.corrections.labels import AS_FUNCTION
 from rhframe.formats.captions import nodes
 from rhframe.locator.locator import Locator
 from rhframe.overlay.beam import Beam
 from rhframe.overlay.constraint_guide import ConstraintGuide
-from rhframe.overlay.guide import CATEGORY, Guide
+from rhframe.overlay.guide import CATEGORY, FUNCTION, Guide
 from rhframe.overlay.search import Outcome
 from rhframe.pipeline.pipeline import Pipeline
 from rhframe.shallow.lattice import COST_UNIT, Lattice
@@ -177,11 +178,12 @@ class Steerer:
         return not attempt.outcome.finals, len(missing) + len(faults)
 
     def _for_guide(self, brackets: list[Bracket], lattice: Lattice) -> list[Bracket]:
-        categories = self.demands.labels.categories
-        return [
-            (CATEGORY + label if label in categories else label, start, end)
-            for label, start, end in trimmed(brackets, lattice.skipped)
-        ]
+        def name(label: str) -> str:
+            if label.startswith(AS_FUNCTION):
+                return FUNCTION + label.removeprefix(AS_FUNCTION)
+            return CATEGORY + label if label in self.demands.labels.categories else label
+
+        return [(name(label), start, end) for label, start, end in trimmed(brackets, lattice.skipped)]
 
     def _locate(self, offers: list[Bracket]) -> Locator:
         segment = _copy(self.segment)

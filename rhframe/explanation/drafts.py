@@ -1,4 +1,8 @@
-"""Writes rules that might give a wanted parse. Whether they do is for `remedies` to find out."""
+"""Writes preference rules that might give a wanted parse. Whether they do is for `remedies` to find out.
+
+A rule is about one dependency. It names words only where they select each other, as a verb does its
+preposition or its object, and never a name, a number or a pronoun.
+"""
 
 from __future__ import annotations
 
@@ -8,148 +12,118 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rhframe.explanation.derivation import Derivation, Setting
-from rhframe.explanation.diagnosis import Case, Diagnosis, Remedy
+from rhframe.explanation.want import Wish
 from rhframe.formats.captions import printable
 from rhframe.shallow.lattice import Entry
-from rhframe.shallow.statements import FORMAT
-from rhframe.trees.brackets import trimmed
-from rhframe.trees.treebank import Bracket
+from rhframe.shallow.vocabulary import Vocabulary, meets
 
 # The attachments, on each side, for which rules are drafted.
 _MOST = 3
+_PLAIN = re.compile(r"[^\W_][\w.'-]*")
 
 
 @dataclass(frozen=True)
 class Draft:
-    """A preference rule, and the words that it names."""
+    """A rule of the block FN1, and the words that it names."""
 
     name: str
-    block: str
     on: str
     when: dict[str, str]
     verdict: int
     reason: str
     words: tuple[Entry, ...]
+    hint: bool
 
 
-@dataclass(frozen=True)
-class Plan:
-    """Preference rules and lines of shallow rules, to be tried together."""
-
-    drafts: Sequence[Draft] = ()
-    shallow: Sequence[str] = ()
-
-    def remedies(self, case: Case, want: Bracket) -> list[Remedy]:
-        """The plan as the text of files."""
-        taken = {rule.id for rule in case.pipeline.rules}
-        example = _example(case, want)
-        rules = "\n".join(_table(draft, _new_id(draft.name, taken), example) for draft in self.drafts)
-        shallow = "".join(f"{line}\n" for line in (f"format {FORMAT}", *self.shallow))
-        return [Remedy("shallow rule", shallow)] * bool(self.shallow) + [Remedy("rule", rules)] * bool(rules)
+def draft_sets(
+    best: Derivation, wanted: Derivation, wishes: Sequence[Wish], kinds: Vocabulary, *, hint: bool
+) -> Iterator[list[Draft]]:
+    """The rules to try together: one for the wanted parse, one against the best, and then several."""
+    good, bad = (
+        [draft for one in _moved(own, other, wishes) if (draft := _draft(one, verdict, kinds, hint))][:_MOST]
+        for own, other, verdict in ((wanted, best, 1), (best, wanted, -1))
+    )
+    pair = good[:1] + bad[:1]
+    yield from filter(None, [*([one] for one in good + bad), pair, good, good + bad])
 
 
-def plans(case: Case, diagnosis: Diagnosis, wanted: Derivation | None) -> Iterator[Plan]:
-    """What to try, the simplest first."""
-    assert case.best is not None
-    lattice = case.best.locator.lattice
-    label, start, end = (*trimmed([diagnosis.want], lattice.skipped), diagnosis.want)[0]
-    entries = lattice.entries
-    if wanted is None:
-        # Inside one chunk, a bracket needs no network.
-        if len(diagnosis.chunks) == 1:
-            labels = case.demands.labels
-            penn = labels.as_penn(label) or labels.as_penn(diagnosis.chunks[0][0]) or "X"
-            yield Plan(shallow=[f"multiword {_pattern(entries, start, end)} => {penn}"])
-        return
-    tags, chunks = _shallow(wanted, diagnosis.needed, entries)
-    yield from (Plan(shallow=lines) for lines in (tags, chunks, tags + chunks if tags else []) if lines)
-    good = [_on_dependent(one, 1) for one in _moved(wanted, case.best, start, end)]
-    bad = [_on_dependent(one, -1) for one in _moved(case.best, wanted, start, end)]
-    whole = [
-        _on_phrase(one, entries)
-        for one in wanted.settings
-        if (one.attachment.start, one.attachment.end) == (start, end)
-    ][:1]
-    sets = [*([one] for one in good), good, *([one] for one in bad), whole, good + bad, whole + good + bad]
-    for drafts in filter(None, sets):
-        yield Plan(drafts, tags + chunks)
-
-
-def _moved(own: Derivation, other: Derivation, start: int, end: int) -> list[Setting]:
-    """The dependents that have another head or function in the other parse, nearest to the edges first."""
+def _moved(own: Derivation, other: Derivation, wishes: Sequence[Wish]) -> list[Setting]:
+    """The dependents that have another head or function in the other parse, nearest to a wish first."""
 
     def dependency(one: Setting) -> tuple[int, int, str]:
         return one.attachment.word, one.attachment.head, one.attachment.function
 
-    def distance(one: Setting) -> tuple[bool, bool, int]:
+    def distance(one: Setting, start: int, end: int) -> tuple[bool, int]:
         a = one.attachment
         across = (start <= a.word < end) != (start <= a.head < end)
         within = start <= a.start and a.end <= end
         near = min(abs(edge - own_edge) for edge in (start, end) for own_edge in (a.start, a.end))
-        return one.head is None, not (across or within), near
+        return not (across or within), near
 
     shared = set(map(dependency, other.settings))
     moved = [
         s for s in own.settings if s.attachment.word != s.attachment.head and dependency(s) not in shared
     ]
-    return sorted(moved, key=distance)[:_MOST]
+    return sorted(moved, key=lambda one: min(distance(one, wish.start, wish.end) for wish in wishes))
 
 
-def _on_dependent(setting: Setting, verdict: int) -> Draft:
-    one = setting.attachment
-    slots = {"head": setting.head, "dep": setting.dep}
-    if setting.content is not setting.dep:
-        slots["content"] = setting.content
-    words = {slot: entry for slot, entry in slots.items() if entry is not None}
-    when = {slot: "lemma:" + entry.lemma.lower() for slot, entry in words.items()}
-    if setting.head is None:
-        when["parent"] = one.parent
-    lemmas = [entry.lemma for entry in words.values()]
-    dependent = " ".join(lemmas[setting.head is not None :])
-    owner = f"'{setting.head.lemma}'" if setting.head else f"a phrase of the category {one.parent}"
-    reason = (
-        f"'{dependent}' is {'likely' if verdict > 0 else 'unlikely'} to be the {one.function} of {owner}."
-    )
-    name = "-".join(["not"] * (verdict < 0) + lemmas)
-    return Draft(name, "FN1", one.function, when, verdict, reason, tuple(words.values()))
+def _draft(setting: Setting, verdict: int, kinds: Vocabulary, hint: bool) -> Draft | None:
+    """A rule on a dependency, unless it could rest only on words that happen to be there."""
+    one, head = setting.attachment, setting.head
+    if head is None or one.function in kinds.unselected:
+        return None
+    if meets(head, kinds.closed) and _is_nameable(head, kinds):
+        # An auxiliary or a preposition goes with any word.
+        return None
+    marked = meets(setting.dep, kinds.marker)
+    slots = {"head": head, "dep": setting.dep} | ({"content": setting.content} if marked else {})
+    is_clause = one.function in kinds.complements or meets(setting.content, kinds.predicate)
+    if one.function in kinds.complements:
+        # A head selects the kind of its clause, and not that clause's verb. Few heads bar a kind.
+        if verdict < 0 or not (hint or marked):
+            return None
+        slots = {"head": head} | ({"dep": setting.dep} if marked else {})
+    elif is_clause and meets(head, kinds.predicate):
+        return None
+    elif is_clause:
+        slots = {"head": head} | ({"dep": setting.dep} if marked else {}) | {"content": setting.content}
+    elif hint and verdict > 0 and marked and _is_content(head, kinds):
+        # What holds only usually may be said of more phrases.
+        del slots["content"]
+    if setting.content is setting.dep and "dep" in slots:
+        slots.pop("content", None)
+    named = {slot: entry for slot, entry in slots.items() if _is_nameable(entry, kinds)}
+    framed = one.function in kinds.complements
+    if len(named) + framed < 2 or not any(_is_content(entry, kinds) for entry in named.values()):
+        return None
+    when = {
+        slot: "lemma:" + entry.lemma.lower() if slot in named else "tag:" + entry.tag
+        for slot, entry in slots.items()
+    }
+    if framed:
+        when["cat"] = one.cat
+    lemmas = [entry.lemma for entry in named.values()]
+    dependent = " … ".join(entry.word for slot, entry in named.items() if slot != "head")
+    phrase = f"The {one.cat} '{dependent}{' …' * (marked and 'content' not in named)}'"
+    owner = f"'{head.lemma}'" if "head" in named else f"a word tagged {head.tag}"
+    how = {(True, 1): "usually", (True, -1): "seldom", (False, 1): "always", (False, -1): "never"}
+    phrase = phrase if dependent else f"A following {one.cat}"
+    reason = f"{phrase} is {how[hint, verdict]} the {one.function} of {owner}."
+    name = "-".join(["not"] * (verdict < 0) + lemmas + [one.function] * (len(lemmas) < 2))
+    return Draft(name, one.function, when, verdict, reason, tuple(named.values()), hint)
 
 
-def _on_phrase(setting: Setting, entries: Sequence[Entry]) -> Draft:
-    one = setting.attachment
-    first, last = entries[one.start], entries[one.end - 1]
-    when = {"first": "word:" + first.word, "last": "word:" + last.word, "function": one.function}
-    when["dep"] = "lemma:" + setting.dep.lemma.lower()
-    reason = f"A phrase that runs from '{first.word}' to '{last.word}' is likely."
-    return Draft(f"{first.word}-to-{last.word}", "TAG2", one.cat, when, 1, reason, (setting.dep,))
+def _is_nameable(entry: Entry, kinds: Vocabulary) -> bool:
+    return bool(_PLAIN.fullmatch(entry.lemma)) and not meets(entry, kinds.incidental)
 
 
-def _shallow(wanted: Derivation, needed: list[Bracket], entries: list[Entry]) -> tuple[list[str], list[str]]:
-    """The `tag` rules and the `chunk` rules that would make the needed chunks the chunker's choice."""
-    tags = [
-        f"tag {_pattern(entries, one.word, one.word + 1)} => {_tag(one.tag)}"
-        for one in wanted.attachments
-        if (one.cat, one.start, one.end) in needed and one.is_chunk and one.tag != entries[one.word].tag
-    ]
-    return tags, [f"chunk {_pattern(entries, start, end)} => {cat}" for cat, start, end in needed]
+def _is_content(entry: Entry, kinds: Vocabulary) -> bool:
+    return _is_nameable(entry, kinds) and meets(entry, kinds.content)
 
 
-def _tag(tag: str) -> str:
-    return tag if tag[:1].isalpha() else f"<{tag}>"
-
-
-def _pattern(entries: Sequence[Entry], start: int, end: int) -> str:
-    """Some words with one of context on each side, since a shallow rule overrules the chunker."""
-    tests = ["^", *(e.word if e.word.isalnum() else f'"{e.word}"' for e in entries), "$"]
-    return " ".join([tests[start], "[", *tests[start + 1 : end + 1], "]", tests[end + 1]])
-
-
-def _example(case: Case, want: Bracket) -> str:
-    sentence, (_, start, end) = case.sentence, want
-    before, inside = sentence.text_of(0, start), sentence.text_of(start, end)
-    opening = len(sentence.text_of(0, start + 1)) - len(sentence.tokens[start].text) if before else 0
-    text = sentence.text_of(0, len(sentence.tokens))
-    parts = text[:opening], inside, text[opening + len(inside) :]
-    return "{}[{}]{}".format(*(re.sub(r"([\[\]\\])", r"\\\1", part) for part in parts))
+def as_file(drafts: Sequence[Draft], example: str, taken: set[str]) -> str:
+    """The text of a rule file. `taken` has the ids that are in use, and gets the new ones."""
+    return "\n".join(_table(draft, _new_id(draft.name, taken), example) for draft in drafts)
 
 
 def _new_id(name: str, taken: set[str]) -> str:
@@ -164,11 +138,18 @@ def _new_id(name: str, taken: set[str]) -> str:
 
 def _table(draft: Draft, id: str, example: str) -> str:
     guard = ", ".join(f"{slot} = {_quoted(clause)}" for slot, clause in draft.when.items())
-    return (
-        f"[[rule]]\nid = {_quoted(id)}\nblock = {_quoted(draft.block)}\non = {_quoted(draft.on)}\n"
-        f"when = {{ {guard} }}\nverdict = {draft.verdict}\nreason = {_quoted(draft.reason)}\n"
-        f"example = {_quoted(example)}\n"
-    )
+    lines = [
+        "[[rule]]",
+        f"id = {_quoted(id)}",
+        'block = "FN1"',
+        f"on = {_quoted(draft.on)}",
+        f"when = {{ {guard} }}",
+        f"verdict = {draft.verdict}",
+        *['strength = "hint"'] * draft.hint,
+        f"reason = {_quoted(draft.reason)}",
+        f"example = {_quoted(example)}",
+    ]
+    return "".join(f"{line}\n" for line in lines)
 
 
 def _quoted(text: str) -> str:

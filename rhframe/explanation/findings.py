@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from rhframe.explanation.attachments import Attachment, Score, total
 from rhframe.explanation.diagnosis import Diagnosis
 from rhframe.explanation.rivals import Rival
+from rhframe.shallow.tracing import Firing
 from rhframe.trees.results import Sentence
 
 
@@ -22,6 +23,10 @@ class Findings:
     diagnosis: Diagnosis | None = None
     # Where the sentence's corrections are written.
     corrections: list[str] = field(default_factory=list)
+    # The shallow rules that matched, from left to right.
+    shallow: list[Firing] = field(default_factory=list)
+    # What one nat of a join's cost takes from a score.
+    nat: int = 0
 
     @property
     def score(self) -> Score:

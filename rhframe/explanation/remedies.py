@@ -1,84 +1,120 @@
-"""Tries drafted rules as a user would, in a pack of their own, so that only what works is suggested."""
+"""Tries each drafted fix on the sentence, so that only what works is offered."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-from pathlib import Path
-from tempfile import TemporaryDirectory
+import re
+from collections.abc import Sequence
 
 from rhframe.base.errors import RhError
+from rhframe.corrections.corrector import Corrector
 from rhframe.corrections.reader import HEADER
-from rhframe.corrections.spelling import mark
-from rhframe.corrections.steering import Steerer
-from rhframe.explanation.derivation import Derivation
-from rhframe.explanation.diagnosis import Case, Diagnosis, Remedy
-from rhframe.explanation.drafts import Plan, plans
+from rhframe.corrections.spelling import mark, sentence_key
+from rhframe.explanation.diagnosis import Case, Diagnosis, Goal
+from rhframe.explanation.drafts import as_file
+from rhframe.explanation.fixes import Fix, FixKind, Remedy, applied
+from rhframe.explanation.plans import Plan, plans
+from rhframe.explanation.want import Wish
 from rhframe.formats.captions import nodes
-from rhframe.packs.manifest import FORMAT, MANIFEST
-from rhframe.packs.pack import Pack
-from rhframe.pipeline.pipeline import Pipeline
-from rhframe.trees.results import Node, Sentence
+from rhframe.shallow.statements import FORMAT
+from rhframe.trees.results import Sentence
 from rhframe.trees.treebank import Bracket
 
-_FILES = {"rule": "rules/trial.toml", "shallow rule": "shallow/trial.rules"}
-_PACK = "rh-explain-trial"
+_SUMMARIES: dict[FixKind, str] = {
+    "lexicon": "a lexicon entry, which gives the word this tag everywhere",
+    "tag": "a tag rule, which gives the word this tag between such neighbours",
+    "chunk": "a rule that groups these words so between such neighbours",
+    "hint": "a hint, which decides only close calls",
+    "rule": "a rule, which outranks all learned weights",
+    "correction": "a correction, which changes this sentence alone",
+}
+_ON_WORDS: tuple[FixKind, ...] = ("lexicon", "tag", "chunk")
 
 
-def add_remedies(case: Case, diagnosis: Diagnosis, wanted: Derivation | None) -> None:
-    """Adds the simplest rules that give the phrase, if any do, and the correction, which always does."""
-    plan = _working_plan(case, diagnosis, wanted) if case.best else None
-    if plan is not None:
-        diagnosis.remedies += plan.remedies(case, diagnosis.want)
-        words = [word for draft in plan.drafts for word in draft.words]
-        diagnosis.features = {word.lemma: sorted(word.features) for word in words}
-    diagnosis.remedies.append(_correction(case.sentence, case.wants))
+def add_fixes(case: Case, diagnosis: Diagnosis, goal: Goal | None) -> None:
+    """Adds the first plan of each kind that works, and the correction.
 
-
-def _working_plan(case: Case, diagnosis: Diagnosis, wanted: Derivation | None) -> Plan | None:
-    """The first plan that gives the very parse that was found, or else the closest that has the phrase."""
-    goal = _brackets((diagnosis.rival or case.sentence).tree)
-    working: list[tuple[int, Plan]] = []
+    If words were misread and a shallow rule is enough, no preference rule is offered.
+    """
     tried: list[Plan] = []
-    for plan in plans(case, diagnosis, wanted):
-        if plan in tried:
+    for plan in plans(case, diagnosis, goal):
+        found = [fix.kind for fix in diagnosis.fixes]
+        if any(kind in _ON_WORDS for kind in found) and plan.kind not in ("lexicon", "tag"):
+            break
+        if plan.kind in found or plan in tried:
             continue
         tried.append(plan)
-        sentence = _trial(case, plan.remedies(case, diagnosis.want))
-        if sentence is not None and sentence.complete and not case.absent(sentence):
-            working.append((len(goal ^ _brackets(sentence.tree)), plan))
-            if working[-1][0] == 0 or diagnosis.rival is None:
-                break
-    return min(working, key=lambda pair: pair[0])[1] if working else None
+        fix = _checked(case, plan.kind, _remedies(case, plan))
+        if fix and fix.sentence.complete and (plan.kind in ("lexicon", "tag") or _nears(case, goal, fix)):
+            diagnosis.fixes.append(fix)
+            words = [word for draft in plan.drafts for word in draft.words]
+            diagnosis.features |= {word.lemma: sorted(word.features) for word in words}
+    correction = _checked(case, "correction", (_correction(case.sentence, case.wishes),))
+    offered = diagnosis.fixes[:1] + ([correction] if correction else [])
+    diagnosis.remedies = [remedy for fix in offered for remedy in fix.remedies]
+    diagnosis.fixes += [correction] if correction else []
 
 
-def _trial(case: Case, remedies: list[Remedy]) -> Sentence | None:
-    """The parse with these rules, or None if they do not load: no rule can name a word with a space in it."""
-    setup = case.pipeline.setup
-    with TemporaryDirectory() as name:
-        folder = Path(name)
-        try:
-            (folder / MANIFEST).write_text(f'format = {FORMAT}\nname = "{_PACK}"\n', encoding="utf-8")
-            for remedy in remedies:
-                path = folder / _FILES[remedy.kind]
-                path.parent.mkdir()
-                path.write_text(remedy.text, encoding="utf-8")
-            packs = (*setup.packs, Pack(_PACK, folder))
-            pipeline = Pipeline(replace(setup, packs=packs), case.pipeline.options)
-        except (RhError, UnicodeError):
-            return None
-        sentence = Steerer(pipeline, case.segment, case.demands).best().sentence
-        pipeline.post_parse(sentence)
-    return sentence
+def _checked(case: Case, kind: FixKind, remedies: tuple[Remedy, ...]) -> Fix | None:
+    """The fix, if its texts load and the sentence is then parsed as wished."""
+    try:
+        pipeline, corrections = applied(case.pipeline, remedies)
+        (sentence,) = Corrector(pipeline, [*case.corrections, *corrections]).run([case.segment])
+    except RhError:
+        return None
+    return None if case.unmet(sentence) else Fix(kind, _SUMMARIES[kind], remedies, sentence)
 
 
-def _brackets(tree: Node) -> set[Bracket]:
-    return {(label, node.start, node.end) for node in nodes(tree) for label in node.penn}
+def _nears(case: Case, goal: Goal | None, fix: Fix) -> bool:
+    """Whether a fix leads to the parse that was found, and does not meet the wishes by breaking the rest."""
+    if goal is None:
+        return True
+    wanted = _brackets(goal.sentence)
+    return 2 * len(wanted ^ _brackets(fix.sentence)) <= len(wanted ^ _brackets(case.sentence))
 
 
-def _correction(sentence: Sentence, wants: list[Bracket]) -> Remedy:
+def _brackets(sentence: Sentence) -> set[Bracket]:
+    return {(label, node.start, node.end) for node in nodes(sentence.tree) for label in node.penn}
+
+
+def _remedies(case: Case, plan: Plan) -> tuple[Remedy, ...]:
+    example = _example(case.sentence, case.wishes)
+    remedies = []
+    if plan.shallow:
+        # In a file of shallow rules, these would start a comment or another rule's result.
+        usable = not any(item.startswith("#") or item == "=>" for item in example.split())
+        lines = "".join(f"{line}\n" + f"    example {example}\n" * usable for line in plan.shallow)
+        remedies.append(Remedy("shallow rule", f"format {FORMAT}\n{lines}"))
+    if plan.drafts:
+        remedies.append(Remedy("rule", as_file(plan.drafts, example, {r.id for r in case.pipeline.rules})))
+    return tuple(remedies)
+
+
+def _example(sentence: Sentence, wishes: Sequence[Wish]) -> str:
+    """The sentence with the wishes marked in it. One that crosses another cannot be written."""
+    marked: list[Wish] = []
+    for wish in sorted(wishes, key=lambda wish: wish.kind == "no-phrase"):
+        if not any(a.start < b.start < a.end < b.end for m in marked for a, b in ((m, wish), (wish, m))):
+            marked.append(wish)
+    marked.sort(key=lambda wish: (wish.start, -wish.end))
+    text = ""
+    for at, token in enumerate(sentence.tokens):
+        apart = at > 0 and sentence.tokens[at - 1].end != token.start
+        opening = "".join("![" if w.kind == "no-phrase" else "[" for w in marked if w.start == at)
+        word = re.sub(r"([\[\]\\])", r"\\\1", token.text)
+        if not apart and not opening and re.search(r"\](_\S+)?$", text) and re.match(r"[\w$]", word):
+            word = "\\" + word
+        if not apart and opening and text.endswith("!"):
+            text = text[:-1] + "\\!"
+        closing = "".join("]" + f"_{w.label}" * bool(w.label) for w in reversed(marked) if w.end == at + 1)
+        text += " " * apart + opening + word + closing
+    return _visible(text)
+
+
+def _correction(sentence: Sentence, wishes: Sequence[Wish]) -> Remedy:
     words = [token.text for token in sentence.tokens]
-    lines = [HEADER, "= " + sentence.text_of(0, len(words))]
-    lines += [f"{f'phrase {label}'.strip()}: {mark(words, start, end)}" for label, start, end in wants]
+    text = sentence.text_of(0, len(words))
+    lines = [HEADER, "= " + (text if sentence_key([text]) == sentence_key(words) else " ".join(words))]
+    lines += [f"{f'{kind} {label}'.strip()}: {mark(words, start, end)}" for kind, label, start, end in wishes]
     return Remedy("correction", "".join(f"{_visible(line)}\n" for line in lines))
 
 

@@ -12,17 +12,18 @@ from rhframe.explanation.findings import Findings
 from rhframe.explanation.rivals import Rival
 from rhframe.formats.captions import printable, readings, signed
 from rhframe.preference.rule import Rule
+from rhframe.shallow.tracing import Firing
 from rhframe.trees.treebank import Bracket
 
 _WIDTH = 100
 _EDGE_WORDS = 3
 _PLACES = {
-    "shallow rule": "a shallow rule, for a new file shallow/NAME.rules in your pack",
-    "rule": "a rule, for a file rules/NAME.toml in your pack",
-    "correction": "a correction of this sentence alone, for a file that you pass with --corrections",
+    "shallow rule": "a new file shallow/NAME.rules of your pack",
+    "rule": "a file rules/NAME.toml of your pack",
+    "correction": "a file that you pass with --corrections",
 }
 _CAUSES = {
-    "present": "It is in the best tree.",
+    "present": "The best tree is already so.",
     "correction": "A correction rules it out. Change or remove that.",
     "post-parse": "The search chose it, and a post-parse step or a correction then changed the tree.",
     "too long": "The sentence is too long to be searched for it.",
@@ -30,9 +31,22 @@ _CAUSES = {
 }
 
 
-def write(explanation: Findings) -> str:
-    """The best tree, its rivals, the diagnosis, the rules that were named, and the remedies."""
-    return "\n\n".join("\n".join(part) for part in _Report(explanation).parts()) + "\n"
+_WISHES = {
+    "phrase": "[{label} {words}]",
+    "no-phrase": "no phrase [{label} {words}]",
+    "tag": "[{words}] tagged {label}",
+    "function": "[{words}] as {label}",
+}
+
+
+def write(explanation: Findings, *, key: bool = True) -> str:
+    """The best tree, the `key` to its columns, its rivals, the diagnosis, the rules named, and the fixes."""
+    return "\n\n".join("\n".join(part) for part in _Report(explanation).parts(key)) + "\n"
+
+
+def reason(explanation: Findings, diagnosis: Diagnosis) -> str:
+    """The cause of a diagnosis, in words."""
+    return _Report(explanation).cause(diagnosis)
 
 
 class _Report:
@@ -42,10 +56,14 @@ class _Report:
         self.words = [printable(token.text) for token in explanation.sentence.tokens]
         self.named: dict[str, Rule] = {}
 
-    def parts(self) -> Iterator[Iterable[str]]:
+    def parts(self, key: bool) -> Iterator[Iterable[str]]:
         explanation, diagnosis = self.explanation, self.explanation.diagnosis
         yield self._heading()
         yield self._tree()
+        if key:
+            yield self._key()
+        if explanation.shallow:
+            yield self._shallow()
         for number, rival in enumerate(explanation.rivals or (), 1):
             yield [f"Rival {number} {_outcome(rival)}.", *self._comparison(rival, "the rival")]
         if explanation.rivals == []:
@@ -55,7 +73,7 @@ class _Report:
         if self.named:
             yield ["Rules named above:", *(line for rule in self.named.values() for line in _source(rule))]
         if diagnosis:
-            yield from _remedies(diagnosis)
+            yield from _fixes(diagnosis)
 
     def _heading(self) -> Iterator[str]:
         sentence, corrections = self.explanation.sentence, self.explanation.corrections
@@ -71,6 +89,45 @@ class _Report:
         for one in self.explanation.attachments:
             yield from self._attachment(one, "  " * one.depth, in_tree=True)
         yield f"{self._figures(self.explanation.score)}  in all"
+
+    def _key(self) -> Iterator[str]:
+        yield "Higher is better."
+        yield "  verdict  What the rules say of a phrase in its place: -1 against, +1 for."
+        if not self.hybrid:
+            yield "The best sum wins, and of equal sums the lower attachment."
+            return
+        yield "  learned  The trained weights, of those rules and of the phrase's words and context."
+        yield (
+            "  chunker  What the network's doubt takes away, in the same unit. "
+            f"At -{self.explanation.nat} it finds a join 2.7 times less likely."
+        )
+        yield "The best sum of learned and chunker wins, unless the verdicts of untrained rules differ."
+
+    def _shallow(self) -> Iterator[str]:
+        """The grammar's own entries, which nearly every function word has, are only named."""
+        firings = self.explanation.shallow
+        plain = [one for one in firings if one.rule.in_lexicon and one.rule.built_in and not one.binds]
+        plain = [one for one in plain if not one.overruled_by]
+        yield "Shallow rules that fired:"
+        for one in firings:
+            if one not in plain:
+                yield f"  [{self._quote(one.start, one.end)}] {one.rule.id}{self._effect(one)}"
+                yield f"      {printable(one.rule.short())}"
+        by_word: dict[str, dict[str, None]] = {}
+        for one in plain:
+            by_word.setdefault(self.words[one.start], {})[one.rule.id] = None
+        for word, ids in by_word.items():
+            yield f"  [{word}] has features from {', '.join(ids)}"
+
+    def _effect(self, firing: Firing) -> str:
+        pack = "" if firing.rule.built_in else f", pack {firing.rule.pack}"
+        if firing.overruled_by:
+            return f"{pack}, overruled by {firing.overruled_by}"
+        if firing.rule.keyword == "offer":
+            offered = (firing.rule.text.rpartition(" ")[2], firing.start, firing.end)
+            taken = any((one.cat, one.start, one.end) == offered for one in self.explanation.attachments)
+            return f"{pack}, {'taken' if taken else 'not taken'}"
+        return pack + f", in place of {firing.replaced}" * bool(firing.replaced)
 
     def _titles(self) -> str:
         return "verdict learned chunker" if self.hybrid else "verdict"
@@ -120,22 +177,34 @@ class _Report:
         yield f"{self._figures(rival.margin)}  {name.capitalize()} less the best"
 
     def _diagnosis(self, diagnosis: Diagnosis) -> Iterator[str]:
-        for label, start, end in diagnosis.wants:
-            yield f"Wanted: [{' '.join([label, *self.words[start:end]]).strip()}]"
-        yield fill(self._cause(diagnosis), _WIDTH, break_long_words=False, break_on_hyphens=False)
+        for kind, label, start, end in diagnosis.wishes:
+            shape = _WISHES[kind] if label else _WISHES[kind].replace("{label} ", "")
+            yield "Wanted: " + shape.format(label=printable(label), words=" ".join(self.words[start:end]))
+        yield _filled(diagnosis.reason)
         if diagnosis.rival:
             yield f"The wanted parse {_outcome(diagnosis.rival, diagnosis.tried)}."
             yield from self._comparison(diagnosis.rival, "the wanted parse")
 
-    def _cause(self, diagnosis: Diagnosis) -> str:
+    def cause(self, diagnosis: Diagnosis) -> str:
+        if diagnosis.blamed:
+            rule = diagnosis.blamed
+            return f"A shallow rule stands in the way, at {rule.source()}: {printable(rule.short())}"
+        tokens = self.explanation.sentence.tokens
+        tags = [
+            f'"{self.words[at]}" is tagged {printable(tokens[at].tag)}, and must be {printable(tag)}.'
+            for at, tag in diagnosis.tags.items()
+        ]
+        return " ".join(tags if diagnosis.cause == "tag" else [self._stage(diagnosis), *tags])
+
+    def _stage(self, diagnosis: Diagnosis) -> str:
         chunks = self._chunks(diagnosis.chunks)
         if diagnosis.cause == "chunker" and diagnosis.needed:
             needed = self._chunks(diagnosis.needed)
-            return f"The chunker split the words otherwise. It chose {chunks}, and the phrase needs {needed}."
+            return f"The chunker split the words otherwise. It chose {chunks}, where {needed} is needed."
         if diagnosis.cause == "chunker":
             return f"The chunker split the words otherwise. The phrase starts or ends inside {chunks}."
         if diagnosis.cause == "grammar":
-            return f"No network allows it: the grammar has no full parse with such a phrase over {chunks}."
+            return f"No network allows it: the grammar has no such full parse over {chunks}."
         if diagnosis.cause == "pruned" and diagnosis.tried:
             return "It was pruned: a part of it lost to another before the whole was scored. Try --no-prune."
         if diagnosis.cause == "pruned":
@@ -162,19 +231,29 @@ def _source(rule: Rule) -> list[str]:
     return [f"  {rule.id}: {printable(rule.reason)}", f"      {home}"]
 
 
-def _remedies(diagnosis: Diagnosis) -> Iterator[list[str]]:
+def _fixes(diagnosis: Diagnosis) -> Iterator[list[str]]:
     """Each text stands alone and unindented, so that it can be copied as it is."""
-    remedies = diagnosis.remedies
-    for number, remedy in enumerate(remedies):
-        opening = "To get it, add" if number == 0 else "Or add" if remedy.kind == "correction" else "And"
-        yield [f"{opening} {_PLACES[remedy.kind]}:"]
-        yield [remedy.text.rstrip("\n")]
-        if remedy.kind == "rule":
-            yield [
-                "To widen a rule, drop a slot of `when`, or name a feature in place of a lemma:",
-                *(f"  {printable(word)}: {' '.join(names)}" for word, names in diagnosis.features.items()),
-            ]
-    if len(remedies) > 1:
-        yield ["`rh pack new NAME` makes a pack, and --pack ./NAME uses it."]
-    elif remedies:
-        yield ["No rule that was tried gives it."]
+    fixes = diagnosis.fixes
+    for number, fix in enumerate(fixes):
+        for part, remedy in enumerate(fix.remedies):
+            opening = "And" if part else f"{'Or' if number else 'To get it,'} add {fix.summary}."
+            yield [_filled(f"{opening} {'in' if part else 'In'} {_PLACES[remedy.kind]}:")]
+            yield [remedy.text.rstrip("\n")]
+    if diagnosis.features:
+        yield [
+            "To widen a rule, drop a slot of `when`, or name a feature in place of a lemma:",
+            *(f"  {printable(word)}: {' '.join(names)}" for word, names in diagnosis.features.items()),
+        ]
+    if any(fix.kind != "correction" for fix in fixes):
+        yield [
+            "Each was checked on this sentence. `rh rules --try FILE TEXT` shows what it does to others.",
+            "`rh pack new NAME` makes a pack, and --pack ./NAME uses it.",
+        ]
+    elif fixes:
+        yield ["No rule on the words that matter was found to give it."]
+    elif diagnosis.cause not in ("present", "correction"):
+        yield ["Nothing that was tried gives it, not even a correction."]
+
+
+def _filled(text: str) -> str:
+    return fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False)

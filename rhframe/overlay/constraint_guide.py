@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from rhframe.grammar.networks import Arc, Network
 from rhframe.locator.locator import Locator
-from rhframe.overlay.guide import CATEGORY, DECISIVE, Guide
+from rhframe.overlay.guide import CATEGORY, DECISIVE, FUNCTION, Guide
 from rhframe.overlay.states import State
 from rhframe.trees.treebank import Bracket
 
@@ -17,7 +17,7 @@ class ConstraintGuide(Guide):
     """Each wanted bracket is met once, and no barred one is built. A label may be a category.
 
     One that lies inside a chunk is met too, since it can be added there afterwards. It costs
-    `inner_price` unless the chunker saw it.
+    `inner_price` unless the chunker saw it. A function is never met there.
     """
 
     def __init__(
@@ -89,6 +89,8 @@ class ConstraintGuide(Guide):
             if start <= a and b <= end and b - a < end - start:
                 span = a * self.stride + b
                 for label in self.wanted[span]:
+                    if label.startswith(FUNCTION):
+                        continue
                     seen = span in self.inner and (label == "" or label in self.inner[span])
                     total += DECISIVE if seen else DECISIVE - self.inner_price
         return total

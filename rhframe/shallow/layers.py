@@ -37,11 +37,25 @@ class Match:
         self.end = end
 
 
+class Run:
+    """The record of one application of the rules to a sentence."""
+
+    def __init__(self, words: list[str], entries: list[Entry], found: Findings) -> None:
+        self.words = words
+        self.before = entries.copy()
+        self.found = found
+        # The matches that the tag layer saw, then the multiword layer, then the chunk layer.
+        self.matches: list[list[Match]] = []
+
+
 class Layers:
     """Applies the rules. Each entry remembers the rules that it anchors, so the others cost nothing."""
 
     def __init__(self, lexicon: Lexicon, rules: RuleSet) -> None:
         self.lexicon = lexicon
+        self.rules = rules
+        # While it is a list, it collects a record of each sentence.
+        self.log: list[Run] | None = None
         self.heads = rules.heads
         self.categories = frozenset(rules.heads)
         self._index: dict[str, list[PatternRule]] = {}
@@ -56,12 +70,19 @@ class Layers:
         found = Findings()
         # Nearly always no rule changes an entry, and then one search serves all layers.
         matches = self.matches(words, entries)
+        log = self.log
+        if log is not None:
+            log.append(Run(words, entries, found))
         if not matches:
             return found
-        if retag and self._retag(_disjoint(matches, TAG), words, entries, found):
+        for_tags = matches
+        if retag and self._retag(winners(matches, TAG), words, entries, found):
             matches = self.matches(words, entries)
-        if self._join(_disjoint(matches, MULTIWORD), words, entries, found):
+        for_multiwords = matches
+        if self._join(winners(matches, MULTIWORD), words, entries, found):
             matches = self.matches(words, entries)
+        if log is not None:
+            log[-1].matches = [for_tags, for_multiwords, matches]
         matches = [match for match in matches if match.rule.layer >= CHUNK]
         if matches:
             _chunk(matches, found)
@@ -162,28 +183,28 @@ def _start(match: Match) -> int:
     return match.start
 
 
-def _disjoint(matches: list[Match], layer: int) -> list[Match]:
+def winners(matches: list[Match], layer: int) -> list[Match]:
     """The winners among a layer's matches: the stronger pack, then the longer, then the earlier rule."""
     rivals = [match for match in matches if match.rule.layer == layer]
     if len(rivals) < 2:
         return rivals
     rivals.sort(key=_precedence)
     taken: set[int] = set()
-    winners = []
+    kept = []
     for match in rivals:
         covered = range(match.start, match.end)
         if taken.isdisjoint(covered):
             taken.update(covered)
-            winners.append(match)
-    winners.sort(key=_start)
-    return winners
+            kept.append(match)
+    kept.sort(key=_start)
+    return kept
 
 
 def _chunk(matches: list[Match], found: Findings) -> None:
     inside = {gap for _, start, end in found.multiwords for gap in range(start + 1, end)}
     matches = [match for match in matches if match.start not in inside and match.end not in inside]
     taken: set[int] = set()
-    for match in _disjoint(matches, CHUNK):
+    for match in winners(matches, CHUNK):
         found.forced.append((match.rule.label, match.start, match.end))
         taken.update(range(match.start, match.end))
     offers = {

@@ -52,6 +52,16 @@ class Lexicon:
         self._shared: dict[frozenset[str], frozenset[str]] = {}
         self._tagged: dict[str, dict[frozenset[str], frozenset[str]]] = {}
 
+    def under(self, rules: RuleSet) -> Lexicon:
+        """The same dictionary under other rules."""
+        return Lexicon(self._dictionary, rules)
+
+    def rules_of(self, word: str, tag: str) -> list[WordRule]:
+        """The `word` and `lemma` rules that go into an entry, in the order in which they apply."""
+        applied: list[WordRule] = []
+        self._make(word, tag, applied)
+        return applied
+
     def entry(self, word: str, tag: str) -> Entry:
         """The word's entry under a tag. Asking again gives the same object while it is cached."""
         words = self._entries.get(tag)
@@ -68,7 +78,7 @@ class Lexicon:
             words = None
         if words is None:
             words = self._entries[tag] = {}
-        entry = self._make(word, tag)
+        entry = self._make(word, tag, None)
         words[word] = entry
         self._size += 1
         return entry
@@ -135,7 +145,7 @@ class Lexicon:
             found = known[features] = self._shared.setdefault(merged, merged)
         return found
 
-    def _make(self, word: str, tag: str) -> Entry:
+    def _make(self, word: str, tag: str, applied: list[WordRule] | None) -> Entry:
         # Equal strings are shared: that halves an entry's memory, and each is hashed once.
         lower = word if word.islower() and word.isascii() else word.lower()
         lemma, features = self._dictionary.analyse(word, tag)
@@ -167,6 +177,8 @@ class Lexicon:
         features = entry.features - _GUESSED if listed and "guessed" in entry.features else entry.features
         if len(rules) > 1:
             rules.sort(key=_order)
+        if applied is not None:
+            applied.extend(rules)
         for rule in rules:
             features = rule.change.applied_to(features)
         entry.features = self._shared.setdefault(features, features)

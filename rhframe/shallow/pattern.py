@@ -99,6 +99,7 @@ class WordPattern:
 
     def __init__(self, steps: list[PatternItem]) -> None:
         at = min([(step.commonness(), index) for index, step in enumerate(steps) if step.kind == ONE])[1]
+        self.steps = steps
         self.anchor = steps[at]
         self._left = steps[:at][::-1]
         self._right = steps[at + 1 :]

@@ -54,6 +54,7 @@ def add_rules(rules: RuleSet, text: str, name: str, strength: int) -> None:
     """Add the rules in a file's text. Raises `GrammarError` at the first mistake."""
     # A file's `heads` lines for a category replace those of earlier files.
     heads: set[str] = set()
+    rules.files.append((text, name, strength))
     for statement in statements(text, name):
         keyword = statement.items[0]
         if keyword not in _KEYWORDS:

@@ -72,6 +72,8 @@ class RuleSet:
     """All rules of a grammar and its packs."""
 
     def __init__(self) -> None:
+        # Each file's text, name and strength, in the order in which they were read.
+        self.files: list[tuple[str, str, int]] = []
         self.count = 0
         self.tagset: set[str] = set()
         self.names: dict[str, Choice] = {}

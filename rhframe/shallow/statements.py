@@ -8,6 +8,8 @@ from typing import Final, NoReturn
 from rhframe.base.errors import GrammarError
 
 FORMAT: Final = 1
+# The keywords of the rules that act on given words, and so may have an example.
+ON_WORDS: Final = ("word", "lemma", "tag", "multiword", "chunk", "offer")
 
 
 class Statement:
@@ -18,6 +20,8 @@ class Statement:
         self.line = line
         self.items: list[str] = []
         self.lines: list[str] = []
+        # The sentence after the item `example`, which is not among the items.
+        self.example = ""
 
     def fail(self, index: int, message: str, offset: int = 0) -> NoReturn:
         """Raise an error at an offset in an item, or after the last item if there is no such item."""
@@ -37,6 +41,17 @@ class Statement:
     def find(self, item: str, first: int = 1) -> int:
         """The index of an item, or the number of items if it is not there."""
         return self.items.index(item, first) if item in self.items[first:] else len(self.items)
+
+    def take_example(self) -> None:
+        """Move what follows the result and the item `example` out of the items."""
+        if "example" in self.items and self.items[0] in ON_WORDS:
+            at = self.find("example", self.find("=>") + 1)
+            if at == len(self.items) - 1:
+                self.fail(at + 1, "expected a sentence, as in `example We saw her [duck]_VB.`")
+            if self.find("=>", at) < len(self.items):
+                self.fail(self.find("=>", at), "a second `=>`. A new rule must not be indented.")
+            self.example = " ".join(self.items[at + 1 :])
+            self.items = self.items[:at]
 
 
 def statements(text: str, name: str) -> list[Statement]:
@@ -58,6 +73,8 @@ def statements(text: str, name: str) -> list[Statement]:
             first.fail(0, f"a rule file starts with a line that says `format {FORMAT}`. Add it.")
         if first.items[1] != str(FORMAT):
             first.fail(1, f"this rh reads format {FORMAT}, not {first.items[1]}. Upgrade rhframe.")
+    for statement in found:
+        statement.take_example()
     return found[1:]
 
 

@@ -52,6 +52,40 @@ def test_a_label_is_a_penn_label_or_a_category(parser, nodes_of):
     assert ("visiting relatives", "VPING") in [(words, node.cat) for words, node, _ in nodes_of(sentence)]
 
 
+@pytest.mark.parametrize(
+    ("words", "function"),
+    [
+        ("with a spoon", "NMOD"),
+        ("with a spoon", "VMOD"),
+        ("soup with", "APPS"),
+        ("ate a soup with a spoon", "OBJ"),
+    ],
+)
+def test_a_function_is_obeyed(parser, nodes_of, words, function):
+    sentence = corrected(parser, SOUP, Correction.function(SOUP, f"[{words}]", function))
+    assert (words, function) in [(text, node.fun) for text, node, _ in nodes_of(sentence)]
+    assert all(sum(c.head for c in node.children) == 1 for node in nodes(sentence.tree) if node.children)
+    assert not sentence.warnings
+
+
+def test_a_forced_noun_phrase_is_no_chunk(parser, nodes_of):
+    tree = (
+        "(S (NP (NP (PRP She)) (VP (VBD ate))) (NP (DT a) (NN soup)) (PP (IN with) (DT a) (NN spoon)) (. .))"
+    )
+    for correction in (Correction.phrase(SOUP, "[She ate]", "NP"), Correction.tree(tree)):
+        sentence = corrected(parser, SOUP, correction)
+        assert [(n.cat, n.penn) for words, n, _ in nodes_of(sentence) if words == "She ate"] == [
+            ("GNP", ("NP",))
+        ]
+
+
+def test_a_tag_that_does_not_exist_gets_a_warning(run_rh, tmp_path):
+    (tmp_path / "c").write_text("# rh corrections 1\n= They hunt deer.\ntag ZZZ: [hunt]\ntag nns: [deer]\n")
+    warnings = run_rh("parse", "--text", "They hunt deer.", "--corrections", "c").stderr
+    assert "c:3: there is no tag 'ZZZ'. The nearest for 'hunt' are: NN, VB, VBP." in warnings
+    assert "c:4: there is no tag 'nns'. The nearest for 'deer' are: NNS, " in warnings
+
+
 def test_a_tree_beyond_the_grammar_is_obeyed(either):
     tree = "(FRAG (X (PRP She) (VBD ate) (DT a)) (UCP (ADJP (JJ soup) (IN with)) (DT a)) (NN spoon) (. .))"
     assert ptb.write(corrected(either, SOUP, Correction.tree(tree))) == f"(ROOT {tree})\n"

@@ -52,7 +52,8 @@ def test_the_sample_corrections_are_obeyed(checkout, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("page", "output"), [("corrections.md", "six ewes with orf\n[]\n"), ("explain.md", "lost [[rule]]")]
+    ("page", "output"),
+    [("corrections.md", "six ewes with orf\n[]\n"), ("explain.md", "[<GNP OBJ 'six ewes with orf'>]")],
 )
 def test_the_python_examples(checkout, capsys, page, output):
     exec(dict(blocks(checkout, page))["python"], {})

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rhframe import InputError, Parser
+from rhframe import InputError, Parser, Wish
 from rhframe.formats.captions import nodes
 from rhframe.preference.examples import check_examples
 
@@ -16,10 +16,18 @@ def diagnosis(parser, text, want, **options):
 
 
 def test_a_phrase_that_lost(parser):
-    found = diagnosis(parser, ORF, "[six ewes with orf]")
-    assert (found.cause, found.rival.lost_by) == ("lost", "weights") and found.rival.margin.weight < 0
-    assert ("PP", "VMOD") in [(one.cat, one.function) for one in found.rival.ours]
-    assert ("PP", "NMOD") in [(one.cat, one.function) for one in found.rival.theirs]
+    """Of some close calls, each asked for both ways."""
+    texts = [
+        "They opened a shop in the village.",
+        "We need a room for the night.",
+        "He read a note on a table.",
+    ]
+    wishes = [Wish("function", function, 4, 7) for function in ("NMOD", "VMOD")]
+    found = [diagnosis(parser, text, wish) for text in texts for wish in wishes]
+    lost = next(one for one in found if one.cause == "lost")
+    assert lost.rival.lost_by == "weights" and lost.rival.margin.weight < 0
+    assert lost.want[0] not in [one.function for one in lost.rival.ours if one.cat == "PP"]
+    assert lost.want[0] in [one.function for one in lost.rival.theirs if one.cat == "PP"]
 
 
 def test_a_phrase_that_the_chunker_cuts(parser):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -23,6 +24,9 @@ from rhframe_english.shallow.labels import CATEGORIES, HEADS, TAGS, VERB_CHUNKS
 from rhframe_english.shallow.scorers import EncoderScorer, NetworkScorer
 from rhframe_english.shallow.words import SentenceWords, WordCache, settled_tags
 
+if TYPE_CHECKING:
+    from rhframe.shallow.vocabulary import Vocabulary
+
 MODEL_FILE = Path("models", "chunker.npz")
 
 # Tokens at a time. With fewer, numpy's calls cost more; with more, the arrays leave the processor's cache.
@@ -37,11 +41,23 @@ _SPLIT_ENTITY = np.array([COST_UNIT * (place in "SB") for place in PLACES] * len
 
 class EnglishShallowParser:
     def __init__(self, scorer: NetworkScorer | EncoderScorer, layers: Layers) -> None:
+        self.layers = layers
         self._scorer = scorer
         self._costs = costs_for(chosen_path())
         self._words = WordCache(layers.lexicon, scorer.embed if isinstance(scorer, NetworkScorer) else None)
         self._builder = Builder(layers)
         self._misfits = _misfits(self._builder.may_head)
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        """Loaded on first use, since a plain parse does not need it."""
+        from rhframe_english.shallow.vocabulary import ENGLISH
+
+        return ENGLISH
+
+    def with_layers(self, layers: Layers) -> EnglishShallowParser:
+        """The same network under other rules."""
+        return EnglishShallowParser(self._scorer, layers)
 
     def lattices(self, segments: Sequence[Segment]) -> list[Lattice]:
         """One lattice for each segment. The tokens are not changed."""
