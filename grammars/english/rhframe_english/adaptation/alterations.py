@@ -16,11 +16,12 @@ from rhframe_english.shallow.scorers import ENCODER_HEADS
 _STOPS = frozenset({".", "?", "!"})
 _MARKS = _STOPS | {",", "``", "''"}
 _CLAUSES = ("S", "SQ", "SBARQ", "S VP")
+_LIKE_WORDS = frozenset({"it's", "i'll", "i'd", "we're", "we'll", "he's", "she's"})
 _SHORT = 13
 
 
 def without(sentence: Labelled, dropped: Sequence[bool]) -> Labelled:
-    """The sentence less some of its punctuation, with the pointers' distances counted anew."""
+    """The sentence less some of its tokens, with the pointers' distances counted anew."""
     kept = np.flatnonzero(np.logical_not(dropped))
     if len(kept) in (0, len(dropped)):
         return sentence
@@ -33,12 +34,28 @@ def without(sentence: Labelled, dropped: Sequence[bool]) -> Labelled:
     return Labelled([sentence.words[at] for at in kept], costs)
 
 
-def _as_chat(sentence: Labelled, random: Random) -> Labelled:
+def as_chat(sentence: Labelled, random: Random) -> Labelled:
     """In lower case, with no stops or commas, and perhaps no apostrophes."""
     words, costs = without(sentence, [word in _MARKS for word in sentence.words])
-    if random.random() < 0.5:
-        words = [word.replace("'", "") if len(word) > 1 and word != "''" else word for word in words]
-    return Labelled([word.lower() for word in words], costs)
+    words = [word.lower() for word in words]
+    if random.random() < 0.4:
+        return Labelled(words, costs)
+    words, costs = _fused(Labelled(words, costs))
+    return Labelled([word.replace("'", "") if word.strip("'") else word for word in words], costs)
+
+
+def _fused(sentence: Labelled) -> Labelled:
+    """A contraction that the tokeniser cannot tell from a word becomes one token, which is the subject."""
+    words = list(sentence.words)
+    for at in range(1, len(words) - 1):
+        if words[at - 1] + words[at] in _LIKE_WORDS:
+            costs, gap = sentence.costs.copy(), np.arange(len(words)) == at
+            for head in ("parent", "left"):
+                costs[at + 1, COLUMNS[head]] = costs[at, COLUMNS[head]]
+            settle(costs[at + 1], "start", distance_label(int(costs[at, COLUMNS["start"]].argmin()) + 1))
+            words[at - 1] += words[at]
+            return without(Labelled(words, costs), gap.tolist())
+    return sentence
 
 
 def _top_label(sentence: Labelled) -> str:
@@ -70,11 +87,11 @@ def altered(sentences: Sequence[Labelled], random: Random) -> Iterator[Labelled]
     for sentence in sentences:
         words, chance = sentence.words, random.random()
         if chance < 0.05 and _is_short_clause(sentence):
-            chat = _as_chat(sentence, random)
+            chat = as_chat(sentence, random)
             yield run_on(waiting, chat) if waiting else chat
             waiting = None if waiting else chat
         elif chance < 0.03 and len(words) < 2 * _SHORT:
-            yield _as_chat(sentence, random)
+            yield as_chat(sentence, random)
         elif 0.05 < chance < 0.06:
             yield Labelled([word.upper() for word in words], sentence.costs)
         elif 0.06 < chance < 0.08:

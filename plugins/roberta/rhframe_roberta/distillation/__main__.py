@@ -6,6 +6,7 @@ import argparse
 import multiprocessing
 import os
 import sys
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
@@ -16,32 +17,44 @@ from rhframe.errors import RhError
 from rhframe.trees.treebank import read_treebank
 from rhframe_roberta import files
 from rhframe_roberta.distillation import texts
-from rhframe_roberta.distillation.labels import write_shards
+from rhframe_roberta.distillation.labels import read_shards, write_shards
 from rhframe_roberta.distillation.recipes import RECIPES, VOCABULARY, train
+from rhframe_roberta.distillation.templates import generated
 from rhframe_roberta.distillation.vocabulary import write_vocabulary
 from rhframe_roberta.encoder import RobertaEncoder
 
-_LABELLED_WORDS = 2_400_000
+_LABELLED_WORDS = 1_700_000
+_BIOMEDICAL_WORDS = 300_000
+_GENERATED = 8_000
 
 
 def _label_part(sentences: list[tuple[list[str], list[str]]], words: int, folder: Path, part: slice) -> None:
     write_shards(RobertaEncoder(files.pretrained(None), "penn"), sentences, words, folder, part)
 
 
-def label(data: Path, work: Path, words: int, with_news: bool, jobs: int) -> None:
+def _untagged(sentences: Iterable[list[str]]) -> list[tuple[list[str], list[str]]]:
+    return [(sentence, [""] * len(sentence)) for sentence in sentences]
+
+
+def label(data: Path, work: Path, words: int, packs: Sequence[str], jobs: int) -> None:
     """Does what is not yet in `work`."""
     sentences = texts.open_text(data)
     if not (work / VOCABULARY).exists():
         biomedical = [tree.words() for tree in read_treebank(data / "open/craft.train.mrg")]
         write_vocabulary(sentences + biomedical, files.pretrained(None), work / VOCABULARY)
-    sources = {"open": [(sentence, [""] * len(sentence)) for sentence in sentences]}
-    if with_news:
-        sources["news"] = texts.news(data)
     with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as pool:
-        for name, tagged in sources.items():
+
+        def run(name: str, tagged: list[tuple[list[str], list[str]]], most: int) -> None:
             parts = [slice(job, None, jobs) for job in range(jobs)]
-            for done in [pool.submit(_label_part, tagged, words, work / name, part) for part in parts]:
+            for done in [pool.submit(_label_part, tagged, most, work / name, part) for part in parts]:
                 done.result()
+
+        run("open", _untagged(sentences), words)
+        run("templates", _untagged(generated(read_shards(work / "open"), _GENERATED)), words)
+        if "wsj" in packs:
+            run("news", texts.news(data), words)
+        if "biomedical" in packs:
+            run("articles", _untagged(texts.biomedical(data)), min(words, _BIOMEDICAL_WORDS))
 
 
 def main() -> None:
@@ -60,7 +73,7 @@ def main() -> None:
         parser.error("--scale, --words and --jobs must be above 0")
     try:
         arguments.work.mkdir(parents=True, exist_ok=True)
-        label(arguments.data, arguments.work, arguments.words, "wsj" in arguments.only, arguments.jobs)
+        label(arguments.data, arguments.work, arguments.words, arguments.only, arguments.jobs)
         for name, recipe in RECIPES.items():
             if name in arguments.only:
                 recipe = replace(recipe, words=round(recipe.words * arguments.scale))

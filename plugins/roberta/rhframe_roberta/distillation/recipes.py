@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -20,6 +21,7 @@ from rhframe_roberta.distillation.batches import Batches, Corpus
 from rhframe_roberta.distillation.labels import read_shards
 from rhframe_roberta.distillation.muon import Muon
 from rhframe_roberta.distillation.student import Student
+from rhframe_roberta.distillation.templates import untidied
 from rhframe_roberta.distillation.texts import LONGEST
 from rhframe_roberta.distillation.vocabulary import Vocabulary
 from rhframe_roberta.training.alterations import without
@@ -38,7 +40,7 @@ _TREEBANKS = {
 
 @dataclass(frozen=True)
 class Recipe:
-    """`mix` gives each corpus's share and style. "open" and "news" are what the teacher has labelled."""
+    """`mix` gives each corpus's share and style. The teacher has labelled those that are no treebank."""
 
     mix: dict[str, tuple[float, int]]
     words: int
@@ -48,13 +50,37 @@ class Recipe:
 
 # The general one comes first, because the others start from it. It uses open data only.
 RECIPES = {
-    "general": Recipe({"open": (86, 0), "craft": (11, 1), "masc": (3, 2)}, 12_000_000, 0.005, 0.0),
-    "wsj": Recipe({"news": (48, 0), "wsj": (8, 0), "open": (44, 0)}, 2_500_000, 0.0015, 0.1),
-    "biomedical": Recipe({"craft": (88, 0), "open": (12, 3)}, 2_800_000, 0.0015, 0.1),
+    "general": Recipe(
+        {"open": (83, 0), "templates": (4, 0), "craft": (10, 1), "masc": (3, 2)}, 15_000_000, 0.005, 0.0
+    ),
+    "wsj": Recipe(
+        {"news": (48, 0), "wsj": (8, 0), "open": (42, 0), "templates": (2, 0)}, 2_500_000, 0.0015, 0.1
+    ),
+    "biomedical": Recipe(
+        {"craft-plain": (56, 0), "craft-marked": (14, 1), "articles": (24, 0), "open": (6, 0)},
+        3_000_000,
+        0.0015,
+        0.1,
+    ),
 }
 
 
+def _is_marked(sentence: Labelled) -> bool:
+    """Whether CRAFT's way would clash with Penn's, with no split hyphen to tell the network which is meant.
+
+    They differ mostly around brackets and hyphenated words.
+    """
+    return "-" not in sentence.words and any(word == "(" or "-" in word[1:-1] for word in sentence.words)
+
+
+@cache
 def _sentences(name: str, data: Path, work: Path) -> list[Labelled]:
+    if name.startswith("craft-"):
+        return [
+            each for each in _sentences("craft", data, work) if _is_marked(each) == (name == "craft-marked")
+        ]
+    if name == "templates":
+        return list(untidied(read_shards(work / name)))
     if name not in _TREEBANKS:
         return list(read_shards(work / name))
     (file, joined), random = _TREEBANKS[name], Random(0)

@@ -81,6 +81,12 @@ def open_text(data: Path) -> list[Words]:
     ]
 
 
+def biomedical(data: Path) -> list[Words]:
+    """The different sentences of biomedical prose, shuffled, with hyphenated words whole."""
+    sentences = [s for s in dict.fromkeys(map(tuple, _source(data, "biomedical"))) if 3 < len(s) <= LONGEST]
+    return list(map(list, Random(1).sample(sentences, len(sentences))))
+
+
 def news(data: Path) -> list[tuple[Words, Words]]:
     """The words and tags of CoNLL-2000's training sentences, which are for the wsj pack alone."""
     sentences = (rows for rows in read_rows(data / "wsj/conll2000.train.txt", " ") if len(rows) <= LONGEST)
