@@ -45,6 +45,23 @@ def shared(checkout):
 
 
 @pytest.fixture(scope="session")
+def cases_held(shared):
+    """Runs a file of the shared cases, and gives how many hold, of how many, and the report."""
+
+    def run(name, *flags):
+        command = [sys.executable, shared / "tools/cases.py", shared / f"cases/{name}.jsonl", *flags]
+        path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+        # The tool imports its neighbour, which a safe path would hide.
+        environment = os.environ | {"PATH": path, "PYTHONSAFEPATH": ""}
+        done = subprocess.run(command, capture_output=True, text=True, env=environment)
+        assert done.stdout, done.stderr
+        held, _, total, *_ = done.stdout.splitlines()[-1].split()
+        return int(held), int(total), done.stdout
+
+    return run
+
+
+@pytest.fixture(scope="session")
 def sentence_from():
     """Builds a sentence from Penn brackets, with no parser. A label may be `CAT*|FUNCTION|SCORE|rule`."""
     from rhframe.results import Node, Sentence, Token

@@ -1,8 +1,5 @@
 """What holds for every string."""
 
-import os
-import subprocess
-import sys
 import unicodedata
 
 import pytest
@@ -64,10 +61,6 @@ def test_hash_seeds_do_not_matter(run_rh):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["reports", "text"])
-def test_the_reported_cases_hold(shared, name):
-    command = [sys.executable, shared / "tools/cases.py", shared / f"cases/{name}.jsonl"]
-    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
-    # The tool imports its neighbour, which a safe path would hide.
-    environment = os.environ | {"PATH": path, "PYTHONSAFEPATH": ""}
-    result = subprocess.run(command, capture_output=True, text=True, env=environment)
-    assert result.returncode == 0, result.stdout + result.stderr
+def test_the_reported_cases_hold(cases_held, name):
+    held, total, report = cases_held(name)
+    assert held == total, report

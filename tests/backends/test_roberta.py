@@ -179,16 +179,9 @@ def test_dask_workers_can_use_it(roberta, run_rh):
         assert run_rh("parse", *arguments, input=LADLE).stdout == ptb.write(roberta.parse(LADLE)[0])
 
 
-def test_the_everyday_cases_hold(shared):
-    command = [
-        sys.executable,
-        shared / "tools/cases.py",
-        shared / "cases/everyday.jsonl",
-        "--chunker",
-        "roberta",
-    ]
-    report = subprocess.run(command, capture_output=True, text=True).stdout
-    assert int(report.splitlines()[-1].split()[0]) >= 197, report
+def test_the_everyday_cases_hold(cases_held):
+    held, _, report = cases_held("everyday", "--chunker", "roberta")
+    assert held >= 197, report
 
 
 def test_what_is_shipped_is_small_and_versioned():

@@ -2,6 +2,11 @@
 
 import pytest
 
+from rhframe.evaluation.gold import Gold
+from rhframe.evaluation.scores import compare
+from rhframe.text.given import from_tokens
+from rhframe.trees.treebank import parse_trees, penn_tree
+
 CASES = [
     ("The ferry has been repaired twice.", "VPPART", "VCOMP", "repaired twice"),
     ("Did the ferry leave early?", "SQ", "HEAD", "Did the ferry leave early ?"),
@@ -31,6 +36,27 @@ def test_construction(parser, nodes_of, text, cat, function, words):
     (sentence,) = parser.parse(text)
     assert sentence.complete
     assert (words, cat, function) in [(found, node.cat, node.fun) for found, node, _ in nodes_of(sentence)]
+
+
+@pytest.mark.parametrize(
+    "brackets",
+    [
+        "(S (PRN (S (NP (PRP I)) (VP (VBP mean)))) (, ,) (NP (PRP it)) (VP (VBZ leaks)) (. .))",
+        "(S (S (NP (PRP it)) (VP (VBD rained))) (S (NP (PRP we)) (VP (VBD left))))",
+        "(SQ (S (NP (PRP It)) (VP (VBZ leaks))) (, ,) (SQ (VBZ does) (RB n't) (NP (PRP it))) (. ?))",
+        "(S (S (NP (PRP$ His) (NNS nets)) (ADJP (JJ empty))) (, ,) (NP (PRP he)) (VP (VBD left)) (. .))",
+        "(S (PP (IN With) (S (NP (DT the) (NN tide)) (ADJP (JJ low)))) (, ,) (NP (PRP we)) (VP (VBD left)))",
+        "(S (NP (NN Nobody)) (VP (VBD knew) (SBAR (WHADVP (WRB why)))) (. .))",
+        "(S (NP (PRP We)) (VP (VBD brought) (NP (PRP it)) (S (ADJP (JJ intact)))) (. .))",
+        "(S (NP (NP (DT The) (NN net)) (SBAR (S (NP (PRP we)) (VP (VBD made)))) "
+        "(SBAR (WHNP (WDT that)) (S (VP (VBD tore))))) (VP (VBD sank)) (. .))",
+    ],
+    ids=["opener", "run-on", "tag", "absolute", "with", "bare-wh", "depictive", "stacked-relatives"],
+)
+def test_the_grammar_can_build(parser, brackets):
+    gold = Gold.of(next(parse_trees(f"(ROOT {brackets})")))
+    (sentence,) = parser.pipeline.reachable([from_tokens(gold.tokens, gold.tags)], [gold.brackets])
+    assert sentence.complete and compare(gold, penn_tree(sentence.tree, sentence.tokens)).errors == 0
 
 
 def test_every_phrase_has_one_head_and_children_that_tile_it(parser, nodes_of):

@@ -16,7 +16,7 @@ from rhframe_english.shallow.scorers import ENCODER_HEADS
 _STOPS = frozenset({".", "?", "!"})
 _MARKS = _STOPS | {",", "``", "''"}
 _CLAUSES = ("S", "SQ", "SBARQ", "S VP")
-_LIKE_WORDS = frozenset({"it's", "i'll", "i'd", "we're", "we'll", "he's", "she's"})
+_LIKE_WORDS = frozenset({"it's", "i'll", "i'd", "we're", "we'll"})
 _SHORT = 13
 
 

@@ -29,6 +29,7 @@ _TOKEN: Final = re.compile(
           | (?<=\d)[,:]\d\w* | (?<=\d)(?:%-|–(?=\d))\w+ | (?<=[A-Z])&[A-Z]\w*
           | \.(?![A-Z][a-z]{2}|(?<=[a-z]{3}\.)(?:[AI]|[A-Z][a-z])(?![\w.]))-?\w+  # not a missing space
           | (?<=\b[A-Z])\.[A-Z]\w+
+          | (?<=\d)(?:\(\w{1,4}\)){2,6}                                         # 1030(a)(4)
           | \((?:[^\W\d]{1,2}|[\w/]{0,3}[-+][-+/]{0,2})\)\w*                    # form(s), CD4(+)
           | \([\w,+-]{1,12}\)(?=-?\w)\w*                                        # poly(ADP)ase
           | (?<=[^\W_])(?:\+/[-+]|-/[-+]|\+{1,2})(?![\w+])                      # p53+/-, Ca2+
@@ -48,12 +49,13 @@ _CLOSERS: Final = {")": "(", "]": "[", "}": "{"}
 # Two words written as one, with the length of the first.
 _FUSED: Final = {
     **dict.fromkeys(["cannot", "gonna", "gotta", "wanna", "lemme", "gimme", "outta"], 3),
-    **dict.fromkeys(["dont", "isnt", "aint"], 2),
+    **dict.fromkeys(["dont", "isnt", "aint", "weve", "hes", "itll"], 2),
     **dict.fromkeys(["didnt", "wasnt", "arent", "hasnt", "hadnt"], 3),
     **dict.fromkeys(["doesnt", "werent", "havent", "thats", "whats", "theyre"], 4),
-    **dict.fromkeys(["couldnt", "wouldnt"], 5),
-    "shouldnt": 6,
-    "youre": 3,
+    **dict.fromkeys(["couldnt", "wouldnt", "theres", "wheres", "couldve", "wouldve"], 5),
+    **dict.fromkeys(["shouldnt", "shouldve"], 6),
+    **dict.fromkeys(["youre", "youll", "youve", "youd", "shes", "whos"], 3),
+    **dict.fromkeys(["theyll", "theyve", "theyd", "heres"], 4),
     "cant": 2,
     "ive": 1,
     "im": 1,
