@@ -21,13 +21,13 @@ $(INSTALL) $(addprefix ./,$(1)) $(2)
 rm -rf $(addsuffix /build,$(1))
 endef
 
-.PHONY: demo install wheel backends libraries test lint benchmark models lexicon roberta chunkers weights prules clean
+.PHONY: demo install wheel backends libraries test lint docs benchmark models lexicon roberta chunkers weights prules clean
 
 demo: install  ## Install, and parse a sentence
 	$(BIN)/rh --version
 	$(BIN)/rh parse --text "$(SAMPLE)"
 
-install: $(VENV)/.core $(VENV)/.packs  ## rh, compiled, with the wsj and biomedical packs
+install: $(VENV)/.core $(VENV)/.packs  ## rh, compiled, with its server and the wsj and biomedical packs
 
 wheel: $(VENV)/.wheel  ## Only build the wheel, into .venv/wheel
 
@@ -46,6 +46,9 @@ lint: $(VENV)/.tools libraries  ## ruff on all the code, the order of the engine
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+
+docs: $(VENV)/.tools  ## Build the manual as a site, in .venv/site. A broken link fails it
+	$(BIN)/mkdocs build --strict --site-dir $(abspath $(VENV))/site
 
 benchmark: backends  ## Speed against spaCy, and the limits of docs/performance.md; TEXT= is a file of prose
 	@test -f "$(TEXT)" || { echo "Name a text: make benchmark TEXT=path/to/prose.txt" >&2; exit 1; }
@@ -117,7 +120,7 @@ $(VENV)/.wheel: $(CORE) | $(BIN)/python
 # The version stays the same from build to build, so pip must be told to replace the last one.
 $(VENV)/.core: $(VENV)/.wheel
 	$(INSTALL) --force-reinstall --no-deps $(WHEEL)
-	$(INSTALL) $(WHEEL)
+	$(INSTALL) "$$(echo $(WHEEL))[serve]"
 	touch $@
 
 $(VENV)/.packs: $(call sources,$(PACKS)) | $(VENV)/.core
@@ -125,7 +128,7 @@ $(VENV)/.packs: $(call sources,$(PACKS)) | $(VENV)/.core
 	touch $@
 
 $(VENV)/.tools: pyproject.toml | $(VENV)/.packs
-	$(INSTALL) "$$(echo $(WHEEL))[dask,test,lint]"
+	$(INSTALL) "$$(echo $(WHEEL))[dask,serve,test,lint,docs]"
 	touch $@
 
 # Stanza needs PyTorch, as does training the shipped models. This release is the one that the tests are run with.

@@ -269,19 +269,27 @@ class Parser:
     @exclusive()
     def with_remedies(self, remedies: Iterable[Remedy]) -> Parser:
         """A parser that also has these rules and corrections. No file is changed, and nor is this parser."""
-        from rhframe.corrections.corrector import Corrector
         from rhframe.explanation.fixes import applied
 
         remedies = tuple(remedies)
-        # It shares the backend and the network, which a new parser would load again.
-        parser = object.__new__(type(self))
-        parser.backend = self.backend
-        parser.pipeline, added = applied(self.pipeline, remedies)
-        parser.setup = parser.pipeline.setup
-        corrections = (*self.recipe.corrections, *added)
-        parser.corrector = Corrector(parser.pipeline, corrections) if corrections else None
+        pipeline, added = applied(self.pipeline, remedies)
         rules = (*self.recipe.remedies, *(remedy for remedy in remedies if remedy.kind != "correction"))
-        parser.recipe = replace(self.recipe, corrections=corrections, remedies=rules)
+        corrections = (*self.recipe.corrections, *added)
+        return self._variant(pipeline, replace(self.recipe, corrections=corrections, remedies=rules))
+
+    @exclusive()
+    def with_corrections(self, corrections: Iterable[Correction]) -> Parser:
+        """A parser that has these corrections in the place of this one's."""
+        return self._variant(self.pipeline, replace(self.recipe, corrections=tuple(corrections)))
+
+    def _variant(self, pipeline: Pipeline, recipe: Recipe) -> Parser:
+        """It shares the backend and the network, which a new parser would load again."""
+        from rhframe.corrections.corrector import Corrector
+
+        parser = object.__new__(type(self))
+        parser.backend, parser.pipeline, parser.setup = self.backend, pipeline, pipeline.setup
+        parser.corrector = Corrector(pipeline, recipe.corrections) if recipe.corrections else None
+        parser.recipe = recipe
         return parser
 
     @exclusive()

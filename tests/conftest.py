@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -146,6 +147,31 @@ def browser():
         pytest.skip("Chromium is not installed")
     with playwright.sync_playwright() as driver:
         yield driver.chromium.launch(executable_path=program, args=["--disable-gpu", "--disable-quic"])
+
+
+@pytest.fixture
+def start_server(tmp_path):
+    """Starts `rh serve` in the test's own folder, on a free port. The process has its `url`."""
+    started = []
+
+    def start(*arguments, program=(sys.executable, "-m", "rhframe"), **settings):
+        command = [*program, "serve", "--no-browser", "--port", "0", *map(str, arguments)]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+        server = subprocess.Popen(command, cwd=tmp_path, **pipes, **settings)
+        started.append(server)
+        server.said = ""
+        for line in server.stderr:
+            server.said += line
+            if found := re.search(r"serving at (\S+)", line):
+                server.url = found[1]
+                return server
+        pytest.fail(f"the server did not start: {server.said}")
+
+    yield start
+    for server in started:
+        if server.poll() is None:
+            server.terminate()
+            assert "Traceback" not in server.communicate()[1]
 
 
 @pytest.fixture

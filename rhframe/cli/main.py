@@ -22,6 +22,7 @@ from rhframe.base.terminal import InertStream
 # Each is a function, or a typer.Typer for a group of commands.
 COMMANDS = {
     "parse": "rhframe.cli.parse:parse",
+    "serve": "rhframe.cli.serve:serve",
     "find": "rhframe.cli.find:find",
     "eval": "rhframe.cli.eval:eval_",
     "train": "rhframe.cli.train:train",

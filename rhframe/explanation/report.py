@@ -65,7 +65,7 @@ class _Report:
         if explanation.shallow:
             yield self._shallow()
         for number, rival in enumerate(explanation.rivals or (), 1):
-            yield [f"Rival {number} {_outcome(rival)}.", *self._comparison(rival, "the rival")]
+            yield [f"Rival {number} {outcome(rival)}.", *self._comparison(rival, "the rival")]
         if explanation.rivals == []:
             yield ["The search found no rival. Ask for a phrase with --want."]
         if diagnosis:
@@ -182,7 +182,7 @@ class _Report:
             yield "Wanted: " + shape.format(label=printable(label), words=" ".join(self.words[start:end]))
         yield _filled(diagnosis.reason)
         if diagnosis.rival:
-            yield f"The wanted parse {_outcome(diagnosis.rival, diagnosis.tried)}."
+            yield f"The wanted parse {outcome(diagnosis.rival, diagnosis.tried)}."
             yield from self._comparison(diagnosis.rival, "the wanted parse")
 
     def cause(self, diagnosis: Diagnosis) -> str:
@@ -215,7 +215,8 @@ class _Report:
         return " ".join(f"[{cat} {self._quote(start, end)}]" for cat, start, end in chunks) or "these words"
 
 
-def _outcome(rival: Rival, tried: bool = True) -> str:
+def outcome(rival: Rival, tried: bool = True) -> str:
+    """How a rival fares against the best parse, as the end of a sentence."""
     margin, loses = rival.margin, "loses" if tried else "would lose"
     return {
         "verdicts": f"{loses} by {-margin.verdict} on verdicts",

@@ -70,7 +70,7 @@ def write(sentence: Sentence, style: Style = "branching", labels: Labels = "rh")
     remarks = "".join(f"<p>{escape(printable(warning))}</p>" for warning in sentence.warnings)
     return (
         f'<section data-labels="{escape(printable(" ".join(sorted(names))))}">{source}'
-        f"<h2>{escape(printable(sentence.text))}</h2>{remarks}{''.join(figures)}{_links(sentence)}</section>\n"
+        f"<h2>{escape(printable(sentence.text))}</h2>{remarks}{''.join(figures)}{links(sentence)}</section>\n"
     )
 
 
@@ -86,7 +86,7 @@ def fragment(sentence: Sentence) -> str:
         if number:
             parts.append(f"<details><summary>{escape(notes)}</summary>{picture}</details>")
         else:
-            parts.append(f"<div>{escape(notes)}</div>{picture}{_links(sentence)}")
+            parts.append(f"<div>{escape(notes)}</div>{picture}{links(sentence)}")
     return f"<div>{''.join(parts)}</div>"
 
 
@@ -105,7 +105,7 @@ def _sizes(drawing: Drawing) -> str:
     return f"max-width:{drawing.width}px;min-width:{least}px;aspect-ratio:{drawing.width}/{drawing.height}"
 
 
-def _links(sentence: Sentence) -> str:
+def links(sentence: Sentence) -> str:
     """A table of the long-distance links of the best reading."""
     rows = []
     for link in sentence.links:

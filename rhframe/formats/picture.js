@@ -41,6 +41,12 @@ const Picture = {
     const cell = event.target.closest?.("[data-tip]");
     tip.hidden = !cell;
     if (!cell) return;
+    // Shown anew, it comes above any dialog that has opened since, and its delay starts again.
+    if (tip.popover) {
+      tip.togglePopover(false);
+      tip.getAnimations().forEach((animation) => (animation.currentTime = 0));
+      tip.togglePopover(true);
+    }
     tip.textContent = cell.dataset.tip;
     tip.style.left = "0";
     const box = cell.getBoundingClientRect();
@@ -77,6 +83,7 @@ const Picture = {
 };
 
 addEventListener("mouseover", Picture.describe);
-addEventListener("focusin", Picture.describe);
+addEventListener("mousedown", Picture.hideTip);
+addEventListener("focusin", (event) => event.target.matches(":focus-visible") && Picture.describe(event));
 addEventListener("keydown", Picture.move);
 addEventListener("scroll", Picture.follow, true);

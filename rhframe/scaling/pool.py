@@ -33,6 +33,10 @@ class Pool(Workers):
     def __exit__(self, *error: object) -> None:
         self._executor.shutdown(cancel_futures=True)
 
+    def close(self) -> None:
+        """End the processes, once they have done all that was begun."""
+        self._executor.shutdown()
+
     def capacity(self) -> int:
         return 3 * self._jobs
 

@@ -1,9 +1,12 @@
+import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
 import tarfile
+import urllib.request
 import zipfile
 
 import pytest
@@ -11,6 +14,13 @@ import pytest
 from rhframe.trees import results
 
 PACKAGES = ("rhframe", "grammars/english/rhframe_english", "packs/general/rhframe_general")
+# `rh`, in a process that ends at its first attempt to connect to anything.
+OFFLINE_RH = """
+import os, sys
+sys.addaudithook(lambda event, _: event == "socket.connect" and os._exit(9))
+from rhframe.cli.main import main
+main()
+"""
 
 pytestmark = pytest.mark.slow
 needs_compiler = pytest.mark.skipif(
@@ -102,11 +112,34 @@ def test_freeing_a_deep_parse_leaves_the_heap_whole(from_wheel):
     assert "(NN park)" in from_wheel.run(*command, PYTHONMALLOC="debug")
 
 
-def test_a_git_url_with_no_compiler_gives_the_same_trees(new_environment, repository, from_wheel, shared):
+@pytest.fixture(scope="module")
+def from_git(new_environment, repository):
     environment = new_environment()
     # Out of pip's cache, which may hold a compiled wheel of this commit.
-    url = f"git+{repository.as_uri()}"
+    url = f"rhframe[serve] @ git+{repository.as_uri()}"
     environment.pip("install", "--no-compile", "--no-cache-dir", url, **environment.no_compiler)
+    return environment
+
+
+@pytest.mark.parametrize("source", ["from_wheel", "from_git"])
+def test_the_server_works_offline(source, request, release, start_server):
+    environment = request.getfixturevalue(source)
+    if "fastapi" not in environment.packages():
+        refused = subprocess.run([environment.scripts / "rh", "serve"], capture_output=True, text=True)
+        assert refused.returncode == 1 and "[serve]" in refused.stderr
+        environment.pip("install", "--no-compile", f"{release}[serve]")
+    url = start_server(program=(environment.scripts / "python", "-I", "-c", OFFLINE_RH)).url
+    fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+    for page in ("", "docs"):
+        parts = re.findall(r'(?:src|href)="([^"]+)"', fetch(url + page).read().decode())
+        assert len(parts) >= 3 and not any("//" in part for part in parts)
+        assert all(fetch(url + part.lstrip("/")).read() for part in parts)
+    (sentence,) = json.load(fetch(url + "parse", b'{"text": "It sank."}'))["sentences"]
+    assert sentence["complete"]
+
+
+def test_a_git_url_with_no_compiler_gives_the_same_trees(from_git, from_wheel, shared):
+    environment = from_git
     assert "pure" in environment.rh("--version")
     news = environment.folder / "news.txt"
     text = (shared / "data/wsj/wsj.raw.txt").read_text(encoding="utf-8")

@@ -1,0 +1,1 @@
+"""`rh serve`: the workbench in the browser, and the HTTP API."""
