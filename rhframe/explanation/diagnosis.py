@@ -157,7 +157,7 @@ def _blame(case: Case) -> tuple[ShallowRule | None, Attempt | None]:
         attempt = Steerer(freed.pipeline, case.segment, case.demands).best()
         if attempt.outcome.finals and not case.unmet(attempt.sentence):
             return firing.rule, attempt
-        found = _search(freed)[0] if firing.replaced else None
+        found = _search(freed, most=2)[0] if firing.replaced else None
         if found and any(
             one.tag == firing.replaced for one in found.sentence.tokens[firing.start : firing.end]
         ):
@@ -165,16 +165,19 @@ def _blame(case: Case) -> tuple[ShallowRule | None, Attempt | None]:
     return None, None
 
 
-def _search(case: Case) -> tuple[Attempt | None, bool]:
+def _search(case: Case, most: int = 4) -> tuple[Attempt | None, bool]:
     """The best full parse as wished under the first limits that allow one, and whether those are usual."""
     overlay = case.pipeline.overlay
     demands = with_wishes(case.demands, case.wishes)
     steerer = Steerer(case.pipeline, retagged(case.segment, demands.tags), demands)
-    for number, beam in enumerate([None, overlay.wide, overlay.open, overlay.open]):
+    for number, beam in enumerate([None, overlay.wide, overlay.open, overlay.open][:most]):
         locator = steerer.with_offers(whole=True) if number == 3 else steerer.locator
         attempt = steerer.guided(locator, beam)
         if attempt.outcome.finals and not case.unmet(attempt.sentence):
             return attempt, beam is None and case.sentence.complete
+        if overlay.searcher.exhausted:
+            # A wider search would only run out of steps sooner.
+            break
     return None, False
 
 

@@ -10,11 +10,14 @@ from rhframe.explanation.drafts import Draft, draft_sets
 from rhframe.explanation.fixes import FixKind
 from rhframe.explanation.shallow_drafts import ShallowDrafter
 from rhframe.pipeline.amended import rule_based
+from rhframe.shallow.lattice import Lattice
 from rhframe.shallow.vocabulary import Vocabulary
 from rhframe.trees.brackets import trimmed
+from rhframe.trees.treebank import Bracket
 
 # A fix has at most this many shallow rules of one kind.
 _MOST = 3
+_ANY_WORD = "X"
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,8 @@ def plans(case: Case, diagnosis: Diagnosis, goal: Goal | None) -> Iterator[Plan]
     if case.best is None:
         return
     shallow, lattice = rule_based(case.pipeline), case.best.locator.lattice
+    if any(_is_forced(chunk, diagnosis, lattice) for chunk in diagnosis.needed):
+        return
     tags: list[str] = []
     chunks: list[str] = []
     if shallow is not None:
@@ -59,6 +64,13 @@ def plans(case: Case, diagnosis: Diagnosis, goal: Goal | None) -> Iterator[Plan]
             yield Plan(kind, tags, drafts)
             if chunks and not hint:
                 yield Plan(kind, tags + chunks, drafts)
+
+
+def _is_forced(chunk: Bracket, diagnosis: Diagnosis, lattice: Lattice) -> bool:
+    """Whether the grammar gets there only by passing over a word, or by taking several chunks for one."""
+    cat, start, end = chunk
+    seen = any((one.cat, one.start, one.end) == chunk for one in lattice.chunks)
+    return cat == _ANY_WORD or (not seen and sum(start <= a and b <= end for _, a, b in diagnosis.chunks) > 1)
 
 
 def _inside_chunks(

@@ -28,6 +28,8 @@ _SUMMARIES: dict[FixKind, str] = {
     "correction": "a correction, which changes this sentence alone",
 }
 _ON_WORDS: tuple[FixKind, ...] = ("lexicon", "tag", "chunk")
+# The plans of one kind may parse about this many tokens, so a long sentence gets only the likeliest.
+_TRIAL_TOKENS = 160
 
 
 def add_fixes(case: Case, diagnosis: Diagnosis, goal: Goal | None) -> None:
@@ -40,7 +42,8 @@ def add_fixes(case: Case, diagnosis: Diagnosis, goal: Goal | None) -> None:
         found = [fix.kind for fix in diagnosis.fixes]
         if any(kind in _ON_WORDS for kind in found) and plan.kind not in ("lexicon", "tag"):
             break
-        if plan.kind in found or plan in tried:
+        spent = len(case.segment.tokens) * sum(one.kind == plan.kind for one in tried)
+        if plan.kind in found or plan in tried or spent >= _TRIAL_TOKENS:
             continue
         tried.append(plan)
         fix = _checked(case, plan.kind, _remedies(case, plan))
