@@ -39,13 +39,13 @@ def try_rules(
         print(*_lines(change), sep="\n", end="\n\n")
     shown = min(limit or trial.changed, len(trial.sample))
     print(f"{trial.changed:,} of {trial.sentences:,} sentences change.", end="")
-    print(f" {shown} are shown; --limit shows more." if shown < trial.changed else "")
+    print(f" Shown: {shown}. --limit shows more." if shown < trial.changed else "")
     if verdict:
         print(verdict)
 
 
 def _warn_of_idle_rules(file: Path, before: Parser, after: Parser) -> None:
-    if file.suffix == ".toml":
+    if file.suffix.lower() == ".toml":
         if {(rule.id, rule.pack) for rule in after.pipeline.rules} <= {
             (rule.id, rule.pack) for rule in before.pipeline.rules
         }:
@@ -71,8 +71,8 @@ def _judge(trial: Trial, before: Parser) -> str:
     toward, away = (sum(change.gain * sign > 0 for change in trial.sample) for sign in (1, -1))
     which = "these" if len(trial.sample) == trial.changed else f"a sample of {len(trial.sample)}"
     return (
-        f"Of {which}, {toward} move toward the {JUDGE} chunker's trees, {away} away from them, "
-        f"and {len(trial.sample) - toward - away} neither."
+        f"Of {which}, toward the {JUDGE} chunker's trees: {toward}; away from them: {away}; "
+        f"neither: {len(trial.sample) - toward - away}."
     )
 
 

@@ -43,20 +43,17 @@ def parsers_for(
     file: Path, packs: Sequence[str], build: Callable[[list[str]], Parser]
 ) -> Iterator[tuple[Parser, Parser]]:
     """A parser without a rule file and one with it. A file of none of the packs stands in one after them."""
-    if file.suffix not in _FOLDERS:
+    suffix = file.suffix.lower()
+    if suffix not in _FOLDERS:
         raise InputError(
             f"{file}: a rule file ends in .toml, or in .rules if it is shallow. Name it right after --try."
         )
     text, given = read_text(file), build(list(packs))
     parent = file.resolve().parent
-    home = next(
-        (one for one in given.setup.packs if one.folder.resolve() / _FOLDERS[file.suffix] == parent), None
-    )
+    home = next((one for one in given.setup.packs if one.folder.resolve() / _FOLDERS[suffix] == parent), None)
     with TemporaryDirectory() as name:
         folder = Path(name, _PACK).resolve()
-        own = (
-            folder / _FOLDERS[file.suffix] / ("trial" + file.suffix if home is None else file.resolve().name)
-        )
+        own = folder / _FOLDERS[suffix] / ("trial" + suffix if home is None else file.resolve().name)
         if home is not None:
             shutil.copytree(
                 home.folder, folder, ignore=lambda at, _: [own.name] * (Path(at).resolve() == parent)

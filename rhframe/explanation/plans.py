@@ -18,6 +18,8 @@ from rhframe.trees.treebank import Bracket
 # A fix has at most this many shallow rules of one kind.
 _MOST = 3
 _ANY_WORD = "X"
+# So many words may well be one chunk, though the chunker is sure that they are not.
+_SHORT = 3
 
 
 @dataclass(frozen=True)
@@ -67,10 +69,11 @@ def plans(case: Case, diagnosis: Diagnosis, goal: Goal | None) -> Iterator[Plan]
 
 
 def _is_forced(chunk: Bracket, diagnosis: Diagnosis, lattice: Lattice) -> bool:
-    """Whether the grammar gets there only by passing over a word, or by taking several chunks for one."""
+    """Whether the grammar gets there only by passing over a word, or by taking a long row of chunks for one."""
     cat, start, end = chunk
     seen = any((one.cat, one.start, one.end) == chunk for one in lattice.chunks)
-    return cat == _ANY_WORD or (not seen and sum(start <= a and b <= end for _, a, b in diagnosis.chunks) > 1)
+    merged = sum(start <= a and b <= end for _, a, b in diagnosis.chunks) > 1
+    return cat == _ANY_WORD or (merged and not seen and end - start > _SHORT)
 
 
 def _inside_chunks(

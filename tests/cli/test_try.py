@@ -13,7 +13,7 @@ def test_changes_are_counted_and_shown(run_rh, tmp_path):
     (tmp_path / "new.rules").write_text(SPOILING + "lemma geese => +x\n")
     (tmp_path / "notes.txt").write_text(TEXT)
     done = run_rh("rules", "--try", "new.rules", "notes.txt", "--limit", 1, "--no-judge")
-    assert done.stdout.endswith("\n2 of 3 sentences change. 1 are shown; --limit shows more.\n")
+    assert done.stdout.endswith("\n2 of 3 sentences change. Shown: 1. --limit shows more.\n")
     assert "  - [NN* boat]\n" in done.stdout and "  + [VB" in done.stdout
     assert "new.rules:3: `geese` can never match" in done.stderr
 

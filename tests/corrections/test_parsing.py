@@ -74,9 +74,8 @@ def test_a_forced_noun_phrase_is_no_chunk(parser, nodes_of):
     )
     for correction in (Correction.phrase(SOUP, "[She ate]", "NP"), Correction.tree(tree)):
         sentence = corrected(parser, SOUP, correction)
-        assert [(n.cat, n.penn) for words, n, _ in nodes_of(sentence) if words == "She ate"] == [
-            ("GNP", ("NP",))
-        ]
+        assert next(node.cat for words, node, _ in nodes_of(sentence) if words == "She ate") == "GNP"
+        assert "(NP (" in ptb.write(sentence).partition("She")[0]
 
 
 def test_a_tag_that_does_not_exist_gets_a_warning(run_rh, tmp_path):

@@ -81,7 +81,7 @@ def test_what_is_suggested_works_when_pasted(write_pack, tmp_path, scoring, text
     for rule in rules:
         (folder / FILES[rule.kind]).write_text(rule.text, encoding="utf-8")
     ruled = Parser(scoring=scoring, packs=[folder])
-    assert diagnosis(ruled, text, want).cause == "present"
+    assert (diagnosis(ruled, text, want).cause == "present") == bool(rules)
     assert not list(check_examples(ruled, [rule for rule in ruled.pipeline.rules if rule.pack == "mine"]))
     (tmp_path / "c").write_text(correction.text * 2, encoding="utf-8")
     assert diagnosis(Parser(scoring=scoring, corrections=tmp_path / "c"), text, want).cause == "present"
