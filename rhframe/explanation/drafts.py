@@ -94,6 +94,8 @@ def _draft(setting: Setting, verdict: int, kinds: Vocabulary, hint: bool) -> Dra
         slots.pop("content", None)
     named = {slot: entry for slot, entry in slots.items() if _is_nameable(entry, kinds)}
     framed = one.function in kinds.complements
+    if not (marked or framed or _is_content(setting.content, kinds)):
+        return None
     if len(named) + framed < 2 or not any(_is_content(entry, kinds) for entry in named.values()):
         return None
     when = {

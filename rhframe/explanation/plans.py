@@ -47,7 +47,8 @@ def plans(case: Case, diagnosis: Diagnosis, goal: Goal | None) -> Iterator[Plan]
             return
         entries = _all(drafter.entry(*pair) for pair in diagnosis.tags.items())
         tags = _all(drafter.tag(*pair) for pair in diagnosis.tags.items())
-        chunks = [line for one in diagnosis.needed if (line := drafter.chunk(one, diagnosis.chunks))][:_MOST]
+        natural = [chunk for chunk in diagnosis.needed if not drafter.strains(*chunk)]
+        chunks = _all(drafter.chunk(chunk, diagnosis.chunks) for chunk in natural)
         yield from (Plan("lexicon", lines) for lines in _each_then_all(entries))
         yield from (Plan("tag", lines) for lines in _each_then_all(tags))
         if not diagnosis.tags:
@@ -56,6 +57,8 @@ def plans(case: Case, diagnosis: Diagnosis, goal: Goal | None) -> Iterator[Plan]
             yield Plan("chunk", tags + chunks)
         if goal is None:
             yield from _inside_chunks(case, diagnosis, drafter, lattice.skipped)
+        if len(natural) < len(diagnosis.needed):
+            return
     if goal is None:
         return
     kinds = shallow.vocabulary if shallow else Vocabulary()

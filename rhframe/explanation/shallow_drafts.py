@@ -25,6 +25,7 @@ class ShallowDrafter:
 
     def __init__(self, shallow: RuleBased, entries: Sequence[Entry], goal: Sentence) -> None:
         self._lexicon, self._kinds = shallow.layers.lexicon, shallow.vocabulary
+        self._head_rules = shallow.layers.heads
         self._entries, self._goal = entries, goal
         self._heads = {
             child.head_leaf().start: node.head_leaf().start
@@ -37,6 +38,11 @@ class ShallowDrafter:
         """Whether the lexicon knows the word, and not under this tag."""
         word = self._written(at)
         return tag not in self._lexicon.tags(word) and not self._is_unknown(word)
+
+    def strains(self, cat: str, start: int, end: int) -> bool:
+        """Whether a chunk lacks its category's usual head, as when an adjective stands for a noun phrase."""
+        usual = [rule.tags for rule in self._head_rules.get(cat, ())][:1]
+        return any(tags.isdisjoint(token.tag for token in self._goal.tokens[start:end]) for tags in usual)
 
     def entry(self, at: int, tag: str) -> str | None:
         """A `word` rule. It holds in every context, and so is only for a word that the lexicon lacks."""

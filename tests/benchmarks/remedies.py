@@ -54,12 +54,15 @@ def main():
     options.add_argument(
         "--every", action="store_true", help="Ask for all of a parse's wrong brackets at once."
     )
+    options.add_argument("--pack", action="append", default=[])
     options.add_argument("--count", type=int, default=30)
     options.add_argument("--first", type=int, default=None, help="Use only so many sentences of the file.")
-    options.add_argument("--show", action="store_true", help="Print each fix.")
+    options.add_argument(
+        "--show", action="store_true", help="Print each fix, and the other sentences that change."
+    )
     given = options.parse_args()
     golds = read_gold(given.gold)[: given.first]
-    plain = parser = Parser()
+    plain = parser = Parser(packs=given.pack)
     mended, others = [], golds[1::2]
     kinds = Counter()
     for gold in golds[::2]:
@@ -89,6 +92,9 @@ def main():
             f"{sum(gain > 0 for gain in gains)} better, {sum(gain < 0 for gain in gains)} worse, "
             f"{tally(after).exact} exactly right"
         )
+    for gold, gain in zip(others, gains, strict=True):
+        if gain and given.show:
+            print(f"{gain:+}", *gold.tokens)
     sys.exit(fixed < len(mended) or tally(after).f1 < tally(before).f1)
 
 

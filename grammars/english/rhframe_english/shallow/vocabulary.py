@@ -19,7 +19,7 @@ def _features() -> frozenset[str]:
 
 
 ENGLISH = Vocabulary(
-    content=f"noun|verb|adjective|adverb !proper|{_CLOSED}",
+    content=f"noun|verb|adjective !proper|{_CLOSED}",
     marker="preposition|wh|tag:RP",
     closed=_CLOSED,
     incidental="!wh|preposition pronoun|proper|number|temporal|determiner|tag:SYM|LS|FW|UH|$|#",
