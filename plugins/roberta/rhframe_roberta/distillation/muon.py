@@ -1,6 +1,6 @@
 """The Muon optimiser (Jordan and others, 2024), which learns more than Adam does from the same words.
 
-PyTorch's own works in bfloat16, which is very slow on a processor that has only AVX2.
+PyTorch's own always works in bfloat16, which is very slow on a processor that has no instructions for it.
 """
 
 from __future__ import annotations
@@ -13,16 +13,21 @@ from torch import Tensor
 _MOMENTUM = 0.92
 
 
+def fast_floats() -> torch.autocast:
+    """Multiplies matrices in bfloat16 where the processor can, which is nearly twice as fast."""
+    return torch.autocast("cpu", enabled=bool(torch.cpu.get_capabilities().get("avx512_bf16")))
+
+
 def _orthogonalised(blocks: Tensor) -> Tensor:
     """Five Newton-Schulz steps, which take every singular value near to 1."""
     tall = blocks.shape[1] > blocks.shape[2]
     blocks = blocks.mT if tall else blocks
     blocks = blocks / (blocks.norm(dim=(1, 2), keepdim=True) + 1e-9)
-    for _ in range(5):
-        gram = blocks @ blocks.mT
-        blocks = torch.baddbmm(
-            blocks, torch.baddbmm(gram, gram, gram, beta=-4.775, alpha=2.0315), blocks, beta=3.4445
-        )
+    with fast_floats():
+        for _ in range(5):
+            gram = blocks @ blocks.mT
+            polynomial = torch.baddbmm(gram, gram, gram, beta=-4.775, alpha=2.0315)
+            blocks = torch.baddbmm(blocks, polynomial, blocks, beta=3.4445)
     return blocks.mT if tall else blocks
 
 

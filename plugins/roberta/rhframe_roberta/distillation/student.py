@@ -16,6 +16,7 @@ from rhframe.shallow.pointers import DISTANCE_CLASSES, KEY_SIZE, LARGEST_KEY, SU
 from rhframe.training.network import Shape
 from rhframe.training.quantisation import Parameters, in_integers
 from rhframe_roberta.distillation.batches import Batch
+from rhframe_roberta.distillation.muon import fast_floats
 from rhframe_roberta.distillation.vocabulary import Vocabulary
 
 _STYLES = 4
@@ -47,8 +48,7 @@ class Student(nn.Module):
         vectors: Tensor = (own + self.project(words)).unflatten(0, batch.rows.shape[:2])
         return vectors + (self.styles[batch.styles] * (batch.styles > 0)[:, None])[:, None]
 
-    def loss(self, batch: Batch) -> Tensor:
-        """The cross-entropy with the targets, summed over heads, for the average word."""
+    def _outputs(self, batch: Batch) -> Tensor:
         # Words go down the first axis, which is how an LSTM reads them.
         state = functional.dropout(self._vectors(batch).transpose(0, 1), self._dropout)
         size = len(state)
@@ -60,12 +60,18 @@ class Student(nn.Module):
                 added = layer(torch.cat([padded[at : at + size] for at in (0, step, 2 * step)], -1)).relu()
             added = functional.dropout(added, self._dropout)
             state = state + added if number else added
+        outputs: Tensor = self.heads(state.transpose(0, 1))
+        return outputs.float()
+
+    def loss(self, batch: Batch) -> Tensor:
+        """The cross-entropy with the targets, summed over heads, for the average word."""
+        with fast_floats():
+            outputs = self._outputs(batch).split([len(labels) for labels in HEADS.values()], -1)
         losses = []
-        outputs = self.heads(state.transpose(0, 1)).split([len(labels) for labels in HEADS.values()], -1)
         for (head, labels), scores in zip(HEADS.items(), outputs, strict=True):
             scores = _by_distance(scores, points(labels)) if points(labels) else scores
             losses.append((scores.log_softmax(-1) * batch.targets[head][..., : scores.shape[-1]]).sum())
-        return -torch.stack(losses).sum() / (size * state.shape[1])
+        return -torch.stack(losses).sum() / batch.rows.shape[:2].numel()
 
     @torch.no_grad()
     def model(self, sample: Sequence[Batch]) -> Model:
