@@ -58,4 +58,5 @@ nav:
       - P-rule engine: prules.md
       - Accuracy: accuracy.md
       - Performance: performance.md
+      - The corpora folder: corpora.md
       - Credits: notice.md

@@ -10,10 +10,10 @@ BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.M | re.S)
 FILE_NAME = re.compile(r"`(\w+\.\w+)`")
 
 
-@pytest.mark.parametrize("name", ["first-steps.md", "reviews.md"])
+@pytest.mark.parametrize("name", ["first-steps.md", "reviews.md", "architecture.md"])
 def test_a_guide_does_what_it_says(name, checkout, run_rh, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page, names = (checkout / "docs" / name).read_text(encoding="utf-8"), {}
+    page, names, checked = (checkout / "docs" / name).read_text(encoding="utf-8"), {}, 0
     for block in BLOCK.finditer(page):
         language, text = block.groups()
         if language == "text":
@@ -28,7 +28,8 @@ def test_a_guide_does_what_it_says(name, checkout, run_rh, tmp_path, monkeypatch
                 command, _, shown = step.partition("\n")
                 output = run_rh(*shlex.split(command)).stdout.strip()
                 assert doctest.OutputChecker().check_output(shown.strip(), output, doctest.ELLIPSIS), output
-    assert names
+                checked += 1
+    assert checked
 
 
 def test_the_index_leads_to_every_page(checkout):

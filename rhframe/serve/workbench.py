@@ -143,7 +143,12 @@ class Workbench:
         if not self.history:
             raise Conflict("There is nothing to undo.")
         description, edits = self.history.pop()
-        editing.make(editing.reversal(edits))
+        try:
+            editing.make(editing.reversal(edits))
+        except InputError:
+            # Unlike a conflict, a full disk or a read-only file can be put right.
+            self.history.append((description, edits))
+            raise
         try:
             self._load()
         except RhError as error:

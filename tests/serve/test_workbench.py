@@ -30,6 +30,10 @@ def file(tmp_path):
     return tmp_path / "mine.corrections"
 
 
+def full(_):
+    raise OSError(28, "No space left on device")
+
+
 def soon(condition):
     end = time.monotonic() + 60
     while not condition():
@@ -119,14 +123,21 @@ def test_a_failed_write_changes_nothing(tmp_path, monkeypatch):
     second.path.write_text("theirs")
     with pytest.raises(Conflict):
         editing.make(edits)
-
-    def full(_):
-        raise OSError(28, "No space left on device")
-
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(Exception, match="No space left"):
         editing.make([second.edited(lambda _: "new")])
     assert [path.read_text() for path in tmp_path.iterdir()] == ["theirs"]
+
+
+def test_an_undo_that_cannot_be_written_can_be_tried_again(client_of, file, monkeypatch):
+    file.write_text(BY_HAND)
+    client = client_of([file])
+    client.edit("approve", approved=True)
+    with monkeypatch.context() as disk:
+        disk.setattr(os, "fsync", full)
+        assert "No space left" in client.ask("undo", 422)["error"]
+    client.ask("undo")
+    assert file.read_text() == BY_HAND
 
 
 def test_a_treebank_is_obeyed_and_never_written(client_of, tmp_path):

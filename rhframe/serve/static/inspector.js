@@ -6,7 +6,7 @@ import { propose } from "./fixing.js";
 import { announce, ask, change, on, session } from "./server.js";
 
 const COLUMNS = [
-  ["rules", "The verdict of the rules: -1, 0 or +1"],
+  ["verdict", "The verdict of the rules: -1, 0 or +1"],
   ["learned", "What the learned weights add"],
   ["chunker", "What the chunker's costs take away, in the same unit as the weights"],
 ];
