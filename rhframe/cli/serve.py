@@ -122,6 +122,8 @@ def _tell_of_writing(workbench: Workbench, public: bool) -> None:
             "and corrections. Writing is off."
         )
     elif file.path is None:
+        for path in workbench.sources.only_read:
+            sources.tell(f"{path} is only read, since it is not a corrections file in UTF-8.")
         sources.tell(
             "corrections will last until the server stops. To keep them, add --corrections NEW_FILE."
         )

@@ -32,7 +32,7 @@ class Sources:
             path for path in corrections if _takes_corrections(path) and (path == last or path.exists())
         ]
         self.corrections_file = Editable(takers[-1] if takers else None)
-        self._only_read = [path for path in corrections if path != self.corrections_file.path]
+        self.only_read = [path for path in corrections if path != self.corrections_file.path]
         self._folders = [registry().pack(pack).folder for pack in packs if isinstance(pack, Path)]
 
     def file_for(self, remedy: Remedy) -> Editable | None:
@@ -43,7 +43,7 @@ class Sources:
 
     def corrections(self) -> list[Correction]:
         """All that the files hold now."""
-        found = [correction for path in self._only_read for correction in read_corrections(path)]
+        found = [correction for path in self.only_read for correction in read_corrections(path)]
         text = self.corrections_file.text()
         return found + (parse_corrections(text, self.corrections_file.name) if text.strip() else [])
 
@@ -54,7 +54,7 @@ class Sources:
 
     def correction_stamps(self) -> Stamps:
         """They differ after any edit."""
-        paths = [*self._only_read, *filter(None, [self.corrections_file.path])]
+        paths = [*self.only_read, *filter(None, [self.corrections_file.path])]
         return _stamps(file for path in paths for file in (files_under(path) if path.is_dir() else [path]))
 
     def pack_stamps(self) -> Stamps:

@@ -51,7 +51,8 @@ class Workbench:
         room = MOST_SENTENCES - len(self.entries())
         yield from (text for _ in text.read(document, self.parser, room))
         if not text.entries:
-            raise InputError(text.notes[-1] if text.notes else f"{text.name}: it has no text.")
+            cause = text.notes[-1] if text.notes else f"{text.name}: it has no text."
+            raise InputError(cause.removeprefix("warning: "))
         self.files[text.id] = text
         self._parse_ahead_again()
         yield text

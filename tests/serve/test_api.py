@@ -111,6 +111,12 @@ def test_the_command_says_when_it_has_no_login(monkeypatch, address, options, pu
     assert ("no login" in said) == ("Writing is off" in said) == public and "serving at" in said
 
 
+def test_the_command_says_why_corrections_will_not_be_saved(start_server, tmp_path):
+    (tmp_path / "a.corrections").write_text("# rh corrections 1\n", encoding="utf-16")
+    said = start_server("--corrections", "a.corrections").said
+    assert "a.corrections is only read" in said and "until the server stops" in said
+
+
 def test_a_port_in_use(monkeypatch, run_rh):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]

@@ -54,9 +54,11 @@ def test_a_correction_is_written_obeyed_and_undone(client_of, file):
     client.ask("undo", 409)
 
 
-def test_a_rule_shows_what_else_it_changes_and_goes_into_the_pack(client_of, write_pack):
+@pytest.mark.parametrize("text", ["The vet treated six ewes with orf.", "The vet met six men with beards."])
+def test_a_rule_shows_what_else_it_changes_and_goes_into_the_pack(client_of, write_pack, text):
     pack = write_pack()
     client = client_of(pack=pack)
+    client.text = text
     texts = [OTHER, "It sank.", client.text]
     client.open("a.txt", "\n".join(texts), lines=True)
     places = [1, 1], [1, 2], [1, 3]
@@ -211,6 +213,7 @@ def test_downloads_are_what_the_command_writes(client, run_rh, tmp_path):
 def test_opening_files(client, tmp_path, monkeypatch, parser):
     (tmp_path / "secret.txt").write_text("Nobody may read this.")
     assert client.open(str(tmp_path / "secret.txt"), b"")["error"] == "secret.txt: it has no text."
+    assert client.open("t.csv", "id,text\n")["error"] == "t.csv: no row has any text."
     table = "a,b\nThe boat sank in the bay.,We all swam to the shore.\n"
     assert "The fields are" in client.open("t.csv", table)["error"]
     id = client.open("t.csv", table, field="b", lines=True)["file"]
@@ -244,7 +247,7 @@ def test_search_and_review(client_of, write_pack):
 
 
 def test_disagreements_with_another_parser(client, monkeypatch):
-    """A parser with a fix stands in for the roberta chunker, whose own test needs its weights."""
+    """A parser with a fix is sure to disagree, as no two models are."""
     kind = "no-phrase" if client.is_phrase() else "phrase"
     other = Parser()
     (explanation,) = other.explain(client.text, f"{kind}: [six ewes with orf]")
@@ -254,6 +257,21 @@ def test_disagreements_with_another_parser(client, monkeypatch):
     client.open("a.txt", "It sank.")
     (item,) = client.ask("disagreements")["items"]
     assert (3, 7) in [(remark["start"], remark["end"]) for remark in item["remarks"]]
+
+
+@pytest.mark.slow
+def test_the_roberta_chunker_gives_the_second_opinion(client, parser):
+    pytest.importorskip("rhframe_roberta", reason="`make backends` installs the roberta chunker")
+    client.text = "It sank. The horse raced past the barn fell. The old man the boats. Police police police."
+    assert client.ask("state")["otherChunker"] == "roberta"
+    ours, theirs = (
+        [set(opinions.penn_phrases(sentence, sentence.tree)) for sentence in one.parse(client.text)]
+        for one in (parser, Parser("roberta"))
+    )
+    answer = client.ask("disagreements")
+    differing = [at + 1 for at in range(4) if ours[at] != theirs[at]]
+    assert sorted(item["number"] for item in answer["items"]) == differing
+    assert answer["summary"] == f"The roberta chunker disagrees on {len(differing)} of 4 sentences"
 
 
 def test_the_other_engine_draws_and_says_that_it_cannot_explain(client_of):
