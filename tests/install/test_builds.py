@@ -115,8 +115,9 @@ def test_freeing_a_deep_parse_leaves_the_heap_whole(from_wheel):
 @pytest.fixture(scope="module")
 def from_git(new_environment, repository):
     environment = new_environment()
+    # In this form, an older pip refuses a URL with no host.
+    url = "rhframe[serve] @ git+" + repository.as_uri().replace("file://", "file://localhost", 1)
     # Out of pip's cache, which may hold a compiled wheel of this commit.
-    url = f"rhframe[serve] @ git+{repository.as_uri()}"
     environment.pip("install", "--no-compile", "--no-cache-dir", url, **environment.no_compiler)
     return environment
 
