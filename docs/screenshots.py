@@ -1,4 +1,4 @@
-"""Takes the two pictures of workbench.md again, in Chromium: python docs/screenshots.py"""
+"""Makes the pictures in images/ again, those of the workbench in Chromium: python docs/screenshots.py"""
 
 import re
 import shutil
@@ -10,6 +10,8 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 IMAGES = Path(__file__).resolve().parent / "images"
+PILOT = "The old pilot sold the boat to a friend."
+STYLES = {"tree.svg": "branching", "bars.svg": "bars", "arcs.svg": "arcs"}
 FLOCK = """The vet treated the ewes with orf.
 She treated the lambs with oxytetracycline.
 On Monday we treated the ram with flystrike.
@@ -41,6 +43,8 @@ def photograph(url: str) -> None:
 
 def main() -> None:
     rh = [sys.executable, "-P", "-m", "rhframe"]
+    for name, style in STYLES.items():
+        subprocess.run([*rh, "parse", "--text", PILOT, "--style", style, "-o", IMAGES / name], check=True)
     serve = [*rh, "serve", "flock.txt", "--corrections", "flock.corrections", "--pack", "./sheep"]
     serve += ["--no-browser", "--port", "0"]
     with tempfile.TemporaryDirectory() as folder:

@@ -27,24 +27,23 @@ def main():
     from rhframe.evaluation.gold import read_gold
 
     golds, text = read_gold(arguments.gold), read_text(arguments.text)
-    print("| Chunker | Model | Labelled F1 | Words a second | Against the first |\n|---|---|---|---|---|")
+    print("| Chunker | Model | Labelled F1 | Against the first | Words a second | Against the first |")
+    print("|---" * 6 + "|")
     first = None
     for choice in arguments.chunkers:
         name, _, model = choice.partition("=")
         try:
             parser = Parser(name, arguments.pack, model=model or None)
         except RhError as error:
-            print(f"| {name} | {error} | | | |")
+            print(f"| {name} | {error} | | | | |")
             continue
         started = time.process_time()
         words = sum(len(sentence.tokens) for sentence in parser.parse(text))
         speed = words / (time.process_time() - started)
-        first = first or speed
         f1 = evaluate(parser, golds).figures()["labelled_f1"]
-        print(
-            f"| {name} | {Path(model).name or 'default'} | {f1:.1f} | {speed:,.0f} | {speed / first:.2f} |",
-            flush=True,
-        )
+        first = first or (f1, speed)
+        figures = f"{f1:.1f} | {f1 - first[0]:+.1f} | {speed:,.0f} | {speed / first[1]:.2f}"
+        print(f"| {name} | {Path(model).name or 'default'} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":
