@@ -74,6 +74,13 @@ roberta: $(if $(DATA),backends)  ## Rebuild the roberta chunker's adapters and h
 chunkers: $(if $(DATA),backends)  ## Distil the roberta chunker into the three packs' networks
 	$(NEED_DATA)
 	$(LEARN)/python -P -m rhframe_roberta.distillation "$(DATA)" "$(WORK)" packs
+	$(MAKE) heads
+
+COUNT_HEADS = $(LEARN)/python -P -m rhframe_roberta.distillation.heads
+.PHONY: heads
+heads: backends  ## Count heads and their dependents for rules scoring, in the text that chunkers has labelled
+	$(COUNT_HEADS) "$(WORK)/open" grammars/english/rhframe_english/lexicon/heads.txt
+	$(COUNT_HEADS) "$(WORK)/news" packs/wsj/rhframe_wsj/models/heads.txt --pack wsj
 
 WEIGH := $(LEARN)/rh train --keep-chunker --rules 0
 weights: $(if $(DATA),install)  ## Rebuild the weights, after the trees; enough after a change to networks or rules

@@ -84,6 +84,24 @@ def _analyzers() -> list[Analyzer]:
     ]
 
 
+def _rules_analyzers(packs: Sequence[Pack]) -> list[Analyzer]:
+    from rhframe_english.analyzers import anticipation, clauses
+    from rhframe_english.analyzers.attachment import Attachment
+    from rhframe_english.lexicon.heads import HeadCounts
+
+    attachment = Attachment(HeadCounts(packs))
+    return [
+        Analyzer("next-chunks", clauses.next_chunks),
+        Analyzer("subjects", clauses.subjects),
+        Analyzer("finite-verbs", clauses.finite_verbs),
+        Analyzer("paired-marks", clauses.paired_marks),
+        Analyzer("expletives", anticipation.expletives),
+        Analyzer("degree-words", anticipation.degree_words),
+        Analyzer("frames", attachment.frames),
+        Analyzer("likeliest-heads", attachment.likeliest_heads),
+    ]
+
+
 def _steps() -> list[PostParseStep]:
     from rhframe_english.postparse import coordination, links
 
@@ -134,6 +152,7 @@ def rh_grammars() -> list[Grammar]:
             is_foreign=_is_foreign,
             mark_tag="NFP",
             learner=_learner,
+            rules_analyzers=_rules_analyzers,
         )
     ]
 
