@@ -240,7 +240,8 @@ class Control:
                 and test.after.holds(end.marks)
             ):
                 continue
-            passed = True
+            # In a strict search a runner-up chunk cuts nothing off, since no join cost vouches for it.
+            passed = passed or not self.strict or child.excess_cost == 0
             side = side_of(arc, child)
             join: i64 = 0
             if joined:

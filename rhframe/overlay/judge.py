@@ -144,6 +144,9 @@ class Judge:
                 self._run(selection, mask, path, arc, child, position, end, link)
         features = self.features
         if features is None:
+            if self.verdict < 0:
+                # A -1 ends the judging, so no hint counts, whether it ran before that or not.
+                self.hint = 0
             return self.verdict
         self.learned += features.each_length(path, arc, child, position, end, link)
         return self.tally * TALLY + self.learned
