@@ -81,23 +81,29 @@ def roberta(data, scratch):
 
 def ablations(data, scratch):
     golds = read_gold(data / "wsj/wsj.dev.mrg")
-    rules = [rule.id for rule in Parser(packs=["wsj"]).pipeline.rules]
-    (scratch / "pack.toml").write_text(f'format = 1\nname = "no-rules"\ndisable = {json.dumps(rules)}\n')
-    head(
-        "Preferences", "Pruning", "Labelled F1", "Best parses: median", "mean", "Only one", "Arcs a sentence"
-    )
-    for packs in (["wsj"], ["wsj", scratch]):
-        for prune in (True, False):
-            parser = Parser(packs=packs, scoring="symbolic", prune=prune)
-            run = evaluate(parser, golds)
-            found = run.figures()
-            switches = ["on" if on else "off" for on in (len(packs) == 1, prune)]
-            ties = (
-                f"{found['ties_median']:.0f}",
-                found["ties_mean"],
-                f"{run.ties.count(1) / len(golds):.0%}",
-            )
-            row(*switches, found["labelled_f1"], *ties, parser.pipeline.overlay.searcher.arcs // len(golds))
+    rules = Parser(packs=["wsj"], scoring="rules").pipeline.rules
+
+    def by_rules(without=(), prune=True, strict=True):
+        ids = json.dumps([rule.id for rule in without])
+        (scratch / "pack.toml").write_text(f'format = 1\nname = "ablation"\ndisable = {ids}\n')
+        parser = Parser(packs=["wsj", scratch], scoring="rules", prune=prune)
+        for beam in parser.pipeline.overlay.beams:
+            beam.strict &= strict
+        return parser
+
+    counted = [rule for rule in rules if "likeliest" in rule.when.get("link", "")]
+    head("Without", "Labelled F1", "Full parse", "Tied parses: median", "Only one", "Words a second")
+    for name, settings in {
+        "nothing": {},
+        "the rules that read `likeliest`": {"without": counted},
+        "any rule": {"without": rules},
+        "strict pretests and cuts": {"strict": False},
+        "pruning": {"prune": False},
+    }.items():
+        run = evaluate(by_rules(**settings), golds)
+        found = run.figures()
+        ties = f"{found['ties_median']:.0f}", f"{run.ties.count(1) / len(golds):.0%}"
+        row(name, found["labelled_f1"], found["coverage"], *ties, f"{round(run.words_per_second, -2):,}")
 
 
 def curve(data, scratch):

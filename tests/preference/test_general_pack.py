@@ -1,9 +1,12 @@
 """The behaviour that the papers describe, on English sentences."""
 
+from functools import cache
+
 import pytest
 
 from rhframe import Parser
-from rhframe.preference.examples import check_examples
+from rhframe.preference.examples import check_examples, check_rules
+from rhframe.preference.loader import load_rules
 from rhframe.preference.rule import BLOCKS
 
 
@@ -55,3 +58,13 @@ def test_every_example_holds(checkout, pack, scoring):
     assert [(failure.rule.id, failure.problem) for failure in check_examples(parser, rules)] == []
     if scoring == "hybrid":
         assert [rule.rule.id for rule in parser.pipeline.overlay.blocks.rules if not rule.trained] == []
+
+
+@pytest.mark.parametrize("pack", ["general", "wsj", "biomedical"])
+def test_every_example_fails_without_its_rule(checkout, pack):
+    packs = [] if pack == "general" else [checkout / "packs" / pack / f"rhframe_{pack}"]
+    parser_for = cache(lambda scoring: Parser(packs=packs, scoring=scoring))
+    setup = parser_for("hybrid").setup
+    rules = [rule for rule in load_rules(setup.packs, setup.rules) if rule.pack == pack]
+    assert any(rule.scoring == ("rules",) for rule in rules) or pack == "biomedical"
+    assert [(failure.rule.id, failure.problem) for failure in check_rules(parser_for, rules)] == []

@@ -1,10 +1,13 @@
 """`--scoring rules`, in which the chunker gives only tags and chunks."""
 
 import random
+import re
 
 import pytest
 
 from rhframe import Parser, SetupError
+from rhframe.evaluation.evaluate import evaluate
+from rhframe.evaluation.gold import read_gold
 
 TEXT = """\
 The owner of the ferry said that the crew, who had waited for a week, would sail to Oslo on Monday.
@@ -69,3 +72,16 @@ def test_a_parse_can_be_explained_and_the_other_reading_found(by_rules):
 def test_the_other_engine_is_refused_since_it_reads_join_costs():
     with pytest.raises(SetupError, match="Use --engine overlay"):
         Parser(scoring="rules", engine="prules")
+
+
+def test_news_is_parsed_accurately_and_with_few_ties(checkout, shared):
+    parser = Parser(packs=[checkout / "packs/wsj/rhframe_wsj"], scoring="rules")
+    found = evaluate(parser, read_gold(shared / "data/wsj/wsj.dev.mrg")).figures()
+    assert found["labelled_f1"] >= 79 and found["ties_median"] <= 3
+    page = (checkout / "docs/accuracy.md").read_text(encoding="utf-8")
+    assert found["labelled_f1"] > float(re.search(r"^\| nothing \| ([\d.]+) ", page, re.MULTILINE)[1]) - 0.5
+
+
+def test_the_everyday_cases_hold(cases_held):
+    held, _, report = cases_held("everyday", "--scoring", "rules")
+    assert held >= 175, report
