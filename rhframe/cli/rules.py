@@ -107,7 +107,9 @@ def rules(
     elif rule_id is not None:
         print("\n\n".join([*map(catalogue.describe, found), *map(shallow_catalogue.describe, shallow)]))
     else:
-        _print_table([(r.id, r.pack, r.block, catalogue.verdict_text(r), r.reason) for r in found])
+        _print_table(
+            [(r.id, r.pack, r.block, catalogue.verdict_text(r), catalogue.summary(r)) for r in found]
+        )
         _print_table([(rule.id, rule.pack, printable(rule.short())) for rule in shallow])
 
 

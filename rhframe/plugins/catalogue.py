@@ -9,8 +9,8 @@ from rhframe.base.errors import SetupError, suggestion
 from rhframe.packs.manifest import read_manifest
 from rhframe.packs.pack import Pack
 from rhframe.plugins.registry import registry
-from rhframe.preference.loader import load_rules
-from rhframe.preference.rule import BLOCKS, Rule
+from rhframe.preference.loader import load_rules, scorings_of
+from rhframe.preference.rule import BLOCKS, SCORINGS, Rule
 
 
 def rules_of(packs: Sequence[str | Path] = ()) -> list[Rule]:
@@ -68,6 +68,19 @@ def verdict_text(rule: Rule) -> str:
     return f"{getattr(rule.verdict, '__name__', 'function')}()"
 
 
+def _limited_to(rule: Rule) -> str:
+    """The ways of scoring under which a rule is in force, or "" if it is under all."""
+    ways = scorings_of(rule)
+    return " ".join(ways) if len(ways) < len(SCORINGS) else ""
+
+
+def summary(rule: Rule) -> str:
+    """The reason, and whatever limits the rule's effect."""
+    ways = _limited_to(rule).replace(" ", " and ")
+    limits = ["a hint"] * (rule.strength == "hint") + [f"{ways} scoring only"] * bool(ways)
+    return f"{rule.reason} ({'; '.join(limits)})" if limits else rule.reason
+
+
 def describe(rule: Rule) -> str:
     """All that a rule says, a line for each part."""
     parts = {
@@ -76,6 +89,8 @@ def describe(rule: Rule) -> str:
         "on": " ".join(rule.on),
         "when": ", ".join(f'{slot} = "{clauses}"' for slot, clauses in rule.when.items()),
         "verdict": verdict_text(rule),
+        "strength": "hint" if rule.strength == "hint" else "",
+        "scoring": _limited_to(rule),
         "reason": rule.reason,
         "example": rule.example,
         "source": rule.source(),

@@ -48,6 +48,13 @@ def test_rules_are_listed_and_shown(run_rh, tmp_path):
     assert "Did you mean 'own-contents'?" in run_rh("rules", "own-content", "--pack", "own", status=1).stderr
 
 
+def test_a_listing_says_what_limits_a_rule():
+    rules = {rule.id: rule for rule in catalogue.rules_of(["general"])}
+    assert catalogue.summary(rules["time-on-verb"]) == rules["time-on-verb"].reason
+    assert catalogue.summary(rules["likelier-head"]).endswith(" (a hint; rules scoring only)")
+    assert "strength hint\n  scoring  rules\n" in catalogue.describe(rules["likelier-head"])
+
+
 def test_rules_are_filtered():
     rules = catalogue.rules_of(["general"])
     assert {rule.block for rule in catalogue.select(rules, block="subcat")} == {"Subcat"}
