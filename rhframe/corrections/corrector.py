@@ -72,6 +72,10 @@ class Corrector:
             except Exception as error:
                 # As in the pipeline, a fault in one sentence must not end the run.
                 return [unparsed_sentence(segment, error, self.pipeline.setup.grammar)]
+            # The pipeline may still get there by taking a long list an item at a time.
+            if not attempts[0].sentence.complete and (plain := self.pipeline.run(pieces))[0].complete:
+                attempts.clear()
+                return plain
             self.pipeline.post_parse(attempts[0].sentence)
             return [attempts[0].sentence]
 

@@ -12,6 +12,7 @@ from rhframe.explanation.derivation import Derivation
 from rhframe.explanation.fixes import Fix, Remedy
 from rhframe.explanation.rivals import Rival, compare
 from rhframe.explanation.want import Wish, with_wishes
+from rhframe.overlay.beam import UNLIMITED
 from rhframe.pipeline.amended import without_shallow_rule
 from rhframe.pipeline.pipeline import Pipeline
 from rhframe.shallow.lattice import Chunk
@@ -108,12 +109,14 @@ def diagnose(case: Case, wish: Wish) -> tuple[Diagnosis, Goal | None]:
     firsts = [chunk for chunk in lattice.chunks if chunk.excess_cost == 0]
     blamed, found = _blame(case)
     found, tried = (found, False) if found else _search(case)
+    too_long = case.pipeline.overlay.searcher.exhausted
+    found = found or (None if too_long else _unpruned(case))
     if found is None:
         if wish.kind == "tag":
             return Diagnosis(want, "tag", tags={wish.start: wish.label}), None
         cut = [_bracket(chunk) for chunk in firsts if _cuts(span, chunk)]
         inside = [_bracket(chunk) for chunk in firsts if span[1] <= chunk.start < span[2]]
-        cause: Cause = "too long" if case.pipeline.overlay.searcher.exhausted else "grammar"
+        cause: Cause = "too long" if too_long else "grammar"
         return Diagnosis(want, "chunker" if cut else cause, chunks=cut or inside), None
     derivation = Derivation.of(case.pipeline.overlay, found)
     rival = compare(case.best, derivation, found.sentence.tree)
@@ -179,6 +182,14 @@ def _search(case: Case, most: int = 4) -> tuple[Attempt | None, bool]:
             # A wider search would only run out of steps sooner.
             break
     return None, False
+
+
+def _unpruned(case: Case) -> Attempt | None:
+    """Pruning can drop the one path that leads to the wished parse, and the grammar is then not to blame."""
+    demands = with_wishes(case.demands, case.wishes)
+    steerer = Steerer(case.pipeline, retagged(case.segment, demands.tags), demands)
+    attempt = steerer.guided(steerer.locator, case.pipeline.overlay.wide.unpruned(UNLIMITED))
+    return attempt if attempt.outcome.finals and not case.unmet(attempt.sentence) else None
 
 
 def _bracket(chunk: Chunk) -> Bracket:

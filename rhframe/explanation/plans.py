@@ -72,7 +72,7 @@ def plans(case: Case, diagnosis: Diagnosis, goal: Goal | None) -> Iterator[Plan]
 
 
 def _is_forced(chunk: Bracket, diagnosis: Diagnosis, lattice: Lattice) -> bool:
-    """Whether the grammar gets there only by passing over a word, or by taking a long row of chunks for one."""
+    """Whether the grammar gets there only by skipping a word, or by taking a long row of chunks for one."""
     cat, start, end = chunk
     seen = any((one.cat, one.start, one.end) == chunk for one in lattice.chunks)
     merged = sum(start <= a and b <= end for _, a, b in diagnosis.chunks) > 1

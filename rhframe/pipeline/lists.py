@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import pairwise
 
+from rhframe.formats.captions import nodes
 from rhframe.text.segment import Segment
 from rhframe.trees.results import Node, Sentence, Token
 
@@ -44,6 +45,7 @@ def parse_by_items(segment: Segment, parse: Callable[[Segment], Sentence]) -> Se
     _splice(sentence.tree, first, items)
     sentence.tokens[first:first] = tokens
     sentence.alternatives = []
+    sentence.score = sum(node.score for node in nodes(sentence.tree))
     return sentence
 
 

@@ -114,6 +114,7 @@ def test_a_long_list_gets_a_full_parse(parser):
     assert sentence.complete and not sentence.warnings
     found = [phrase.text for phrase in Sentence.from_json(sentence.to_json()).walk()]
     assert found.count("red pears") >= items.count("red pears")
+    assert ptb.write(parser.explain(sentence.text)[0].sentence) == ptb.write(sentence)
 
 
 def test_a_long_sentence_with_no_full_parse_gets_a_warning(parser):
