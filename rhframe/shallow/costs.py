@@ -46,8 +46,7 @@ def absolute_costs(scores: Scores) -> Costs:
     """For one head's scores, each label's negative log probability, up to 255."""
     costs = relative_costs(scores)
     best = LOG_STEPS.searchsorted(ODDS[costs].sum(axis=1, keepdims=True))
-    costs = np.minimum(costs + best, 255).astype(np.uint8)
-    return costs
+    return np.asarray(np.minimum(costs + best, 255), np.uint8)
 
 
 def write_extents(by_distance: Costs, extents: Costs, place: int) -> None:

@@ -30,6 +30,8 @@ from rhframe.training.quantisation import Parameters, in_floats, in_integers
 _BETA1, _BETA2 = 0.9, 0.98
 # Embeddings are larger than weights and are updated less often, so they take longer steps.
 _EMBEDDING_RATE = 1.5
+# Longer still in fine-tuning, whose steps are short: a word's own vector can change without harm to others.
+_TUNED_EMBEDDING_RATE = 9.0
 _MASK_POOL = 1 << 20
 
 
@@ -72,6 +74,7 @@ class TrainableNetwork:
         self._means = [np.zeros_like(array) for array in self.values]
         self._squares = [np.zeros_like(array) for array in self.values]
         self._row_squares = np.zeros(len(self.embeddings), np.float32)
+        self._embedding_rate = _TUNED_EMBEDDING_RATE if isinstance(start, Model) else _EMBEDDING_RATE
         self.steps = 0
         self._masks: dict[float, Floats] = {}
 
@@ -178,7 +181,7 @@ class TrainableNetwork:
         squares = np.einsum("ij,ij->i", sums, sums) / width
         before = self._row_squares[used]
         squares = self._row_squares[used] = np.where(before > 0, 0.95 * before + 0.05 * squares, squares)
-        sums *= (_EMBEDDING_RATE * rate / np.sqrt(squares + 1e-3))[:, None]
+        sums *= (self._embedding_rate * rate / np.sqrt(squares + 1e-3))[:, None]
         self.embeddings[used] = self.embeddings[used] * np.float32(1 - rate * decay) - sums
         self.embeddings[0] = 0
 

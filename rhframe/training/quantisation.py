@@ -69,10 +69,10 @@ def in_floats(model: Model | Format1Model) -> Parameters:
         pairs = zip(model.float_weights(), model.biases, strict=True)
         values = [[weights, (biases / COST_UNIT).astype(np.float32)] for weights, biases in pairs]
         return Parameters(
-            model.keys, model.embeddings.astype(np.float32) / COST_UNIT, model.dilations, values
+            model.keys, (model.embeddings / COST_UNIT).astype(np.float32), model.dilations, values
         )
     dilations = tuple(layer.dilation for layer in model.layers[:-1])
-    found = Parameters(model.keys, model.embeddings.astype(np.float32) / EMBEDDING_UNIT, dilations, [])
+    found = Parameters(model.keys, (model.embeddings / EMBEDDING_UNIT).astype(np.float32), dilations, [])
     for number, layer in enumerate(model.layers):
         is_last = number == len(dilations)
         found.values.append([])

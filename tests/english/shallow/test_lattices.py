@@ -12,6 +12,7 @@ from rhframe_english.shallow.training import fine_tune
 
 from rhframe.errors import SetupError
 from rhframe.results import Token
+from rhframe.shallow.network import Dropout
 from rhframe.specs import Pack
 from rhframe.text.segment import Segment
 from rhframe.trees.treebank import parse_trees, read_treebank
@@ -128,8 +129,10 @@ def test_any_tokens_give_a_sound_lattice_whatever_the_batch(shallow, sentences):
         assert not any(a < c < b < d for _, a, b in lattice.inner for _, c, d in lattice.inner)
 
 
-def test_noise_is_seeded(shallow):
-    noisy = [contents(lattice_of(load([GENERAL], 0.2, seed), "The dog barked .")) for seed in (1, 1, 2)]
+def test_dropout_is_seeded(shallow):
+    noisy = [
+        contents(lattice_of(load([GENERAL], Dropout(0.2, seed)), "The dog barked .")) for seed in (1, 1, 2)
+    ]
     assert noisy[0] == noisy[1] != noisy[2]
 
 

@@ -28,12 +28,14 @@ from rhframe_english.shallow.labels import HEADS, TAGS
 from rhframe_english.shallow.parser import load_model
 from rhframe_english.shallow.words import OPEN, WordCache
 
-_PASSES = 5
+_PASSES = 6
 # The learning rate for 200,000 words. Less text gets shorter steps.
-_RATE, _RATE_WORDS = 0.0012, 200_000
-_BACK = 0.2
+_RATE, _RATE_WORDS = 0.0008, 200_000
+_BACK = 0.25
+# Little text gets small batches, so that a pass has at least this many steps.
+_LEAST_STEPS = 32
 # A corrected sentence is read this many times as often as another, up to a share of the mix.
-_CORRECTED_WEIGHT, _CORRECTED_SHARE = 8, 0.25
+_CORRECTED_WEIGHT, _CORRECTED_SHARE = 30, 0.25
 # An unknown word counts as this many nats of doubt.
 _UNKNOWN = 0.5
 _JOIN_HEADS = [0, len(JOINS.parents), len(JOINS.parents) + len(JOINS.sides)]
@@ -82,7 +84,15 @@ class EnglishLearner:
             Corpus(corrected, min(_CORRECTED_WEIGHT * certain, _CORRECTED_SHARE * size)),
         ]
         rate = _RATE * min(1.0, size / _RATE_WORDS) ** 0.3
-        schedule = Schedule(_PASSES * size, rate, dropout=0.05, decay=0.0, feature_dropout=0.04, back=_BACK)
+        schedule = Schedule(
+            _PASSES * size,
+            rate,
+            min(768, size // _LEAST_STEPS + 1),
+            dropout=0.05,
+            decay=0.0,
+            feature_dropout=0.04,
+            back=_BACK,
+        )
         start = load_model(self._packs)
         train(HEADS, partial(describe, self._lexicon), corpora, start, schedule, progress, checkpoint).save(
             file

@@ -32,5 +32,5 @@ def fine_tune(
     size = sum(len(example.words) for example in examples)
     # A few trees get short steps, so that they adjust the model without making it forget the rest.
     rate = min(0.001, 0.00015 * (max(size, 1) / 500) ** 0.25)
-    schedule = Schedule(min(_PASSES * size, _MOST_WORDS), rate, batch=min(768, size // 4 + 1), seed=seed)
+    schedule = Schedule(min(_PASSES * size, _MOST_WORDS), rate, batch=min(768, size // 16 + 1), seed=seed)
     return train(HEADS, partial(describe, load_lexicon([])), [Corpus(examples)], base, schedule, progress)
