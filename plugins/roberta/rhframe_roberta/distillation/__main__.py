@@ -17,15 +17,16 @@ from rhframe.errors import RhError
 from rhframe.trees.treebank import read_treebank
 from rhframe_roberta import files
 from rhframe_roberta.distillation import texts
+from rhframe_roberta.distillation.attachments import attachments
 from rhframe_roberta.distillation.labels import read_shards, write_shards
 from rhframe_roberta.distillation.recipes import RECIPES, VOCABULARY, train
 from rhframe_roberta.distillation.templates import generated
 from rhframe_roberta.distillation.vocabulary import write_vocabulary
 from rhframe_roberta.encoder import RobertaEncoder
 
-_LABELLED_WORDS = 1_700_000
+_LABELLED_WORDS = 5_000_000
 _BIOMEDICAL_WORDS = 300_000
-_GENERATED = 8_000
+_GENERATED, _ATTACHMENTS = 12_000, 40_000
 
 
 def _label_part(sentences: list[tuple[list[str], list[str]]], words: int, folder: Path, part: slice) -> None:
@@ -51,6 +52,7 @@ def label(data: Path, work: Path, words: int, packs: Sequence[str], jobs: int) -
 
         run("open", _untagged(sentences), words)
         run("templates", _untagged(generated(read_shards(work / "open"), _GENERATED)), words)
+        run("attachments", _untagged(attachments(read_shards(work / "open"), _ATTACHMENTS)), words)
         if "wsj" in packs:
             run("news", texts.news(data), words)
         if "biomedical" in packs:

@@ -51,14 +51,17 @@ class Recipe:
 # The general one comes first, because the others start from it. It uses open data only.
 RECIPES = {
     "general": Recipe(
-        {"open": (83, 0), "templates": (4, 0), "craft": (10, 1), "masc": (3, 2)}, 15_000_000, 0.005, 0.0
+        {"open": (84, 0), "templates": (3, 0), "attachments": (3, 0), "craft": (8, 1), "masc": (2, 2)},
+        40_000_000,
+        0.004,
+        0.0,
     ),
     "wsj": Recipe(
-        {"news": (48, 0), "wsj": (8, 0), "open": (42, 0), "templates": (2, 0)}, 2_500_000, 0.0015, 0.1
+        {"news": (48, 0), "wsj": (8, 0), "open": (42, 0), "templates": (2, 0)}, 4_000_000, 0.0015, 0.1
     ),
     "biomedical": Recipe(
         {"craft-plain": (56, 0), "craft-marked": (14, 1), "articles": (24, 0), "open": (6, 0)},
-        3_000_000,
+        5_000_000,
         0.0015,
         0.1,
     ),
@@ -117,4 +120,5 @@ def train(name: str, recipe: Recipe, data: Path, work: Path) -> Model:
         _BATCHES_A_STEP,
     )
     save_file(student.state_dict(), work / f"{name}.safetensors")
-    return student.model([batches[number] for number in range(min(20, len(batches)))])
+    with torch.no_grad():
+        return student.model([batches[number] for number in range(min(20, len(batches)))])

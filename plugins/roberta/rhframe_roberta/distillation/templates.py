@@ -102,7 +102,13 @@ there are {people} {doing} .
 it 's {done} .
 {he} 's {doing} .
 """.splitlines()
-_AUXILIARIES = re.compile(r"(is|was|were|be|been|has|had|have|do|does|did|said|says)/")
+AUXILIARIES = re.compile(r"(is|was|were|be|been|has|had|have|do|does|did|said|says)/")
+
+
+def tagged(sentence: Labelled) -> list[tuple[str, str]]:
+    """Each word with the teacher's best tag."""
+    best = sentence.costs[:, COLUMNS["tag"]].argmin(axis=1)
+    return [(word, TAGS[tag]) for word, tag in zip(sentence.words, best, strict=True)]
 
 
 def _phrases(labelled: Iterable[Labelled]) -> dict[str, list[str]]:
@@ -111,13 +117,12 @@ def _phrases(labelled: Iterable[Labelled]) -> dict[str, list[str]]:
     patterns = {slot: re.compile("(?<= )" + text.replace("~", "[a-z]+")) for slot, text in _SLOTS.items()}
     found: dict[str, set[str]] = defaultdict(set)
     modifiers: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for words, costs in labelled:
-        tagged = list(zip(words, (TAGS[tag] for tag in costs[:, COLUMNS["tag"]].argmin(axis=1)), strict=True))
-        line = "".join(f" {word}/{tag}" for word, tag in tagged) + " "
+    for pairs in map(tagged, labelled):
+        line = "".join(f" {word}/{tag}" for word, tag in pairs) + " "
         for slot, pattern in patterns.items():
-            matches = (match[0] for match in pattern.finditer(line) if not _AUXILIARIES.match(match[0]))
+            matches = (match[0] for match in pattern.finditer(line) if not AUXILIARIES.match(match[0]))
             found[slot].update(re.sub(r"/\S+", "", match).strip().lower() for match in matches)
-        for (before, kind), (word, tag) in itertools.pairwise(tagged):
+        for (before, kind), (word, tag) in itertools.pairwise(pairs):
             features = lexicon.entry(word, tag).features
             if tag == "NNP" and "given-name" in features:
                 found["name"].add(word)
