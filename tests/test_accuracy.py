@@ -8,6 +8,7 @@ import sys
 import pytest
 
 SETS = {"wsj.dev": "wsj/wsj.dev.mrg", "craft.dev": "open/craft.dev.mrg", "masc.dev": "open/masc.dev.mrg"}
+GENRES = ("dialogue", "forum", "law", "literature", "review")
 
 
 def documented(checkout, name, pack, scoring):
@@ -21,8 +22,8 @@ def labelled_f1(shared, run_rh, tmp_path):
         call = [sys.executable, shared / "tools" / "score.py", *arguments]
         return subprocess.run(call, capture_output=True, encoding="utf-8", check=True).stdout
 
-    def f1(name, pack, scoring):
-        gold = shared / "data" / SETS[name]
+    def f1(name, pack="none", scoring="hybrid"):
+        gold = shared / "data" / SETS.get(name, f"genres/{name}.mrg")
         options = ["--scoring", scoring, *([] if pack == "none" else ["--pack", pack])]
         tokens = score("--tokens", gold)
         run_rh("parse", "--input", "tokens", "--format", "ptb", "--output", "out.mrg", *options, input=tokens)
@@ -34,9 +35,10 @@ def labelled_f1(shared, run_rh, tmp_path):
 @pytest.mark.parametrize(
     ("name", "pack", "scoring", "floor"),
     [
-        ("wsj.dev", "wsj", "hybrid", 84.5),
+        ("wsj.dev", "wsj", "hybrid", 91.5),
         ("wsj.dev", "wsj", "symbolic", 80),
-        ("craft.dev", "biomedical", "hybrid", 83),
+        ("wsj.dev", "none", "hybrid", 89.5),
+        ("craft.dev", "biomedical", "hybrid", 88),
         ("masc.dev", "none", "hybrid", 82),
         ("wsj.dev", "none", "symbolic", 72),
         ("masc.dev", "none", "symbolic", 72),
@@ -48,6 +50,20 @@ def test_f1_holds(checkout, labelled_f1, name, pack, scoring, floor):
     assert found > documented(checkout, name, pack, scoring) - 0.5
 
 
+def test_the_genre_mean_holds(labelled_f1):
+    assert sum(labelled_f1(f"{genre}.dev") for genre in GENRES) / len(GENRES) >= 82
+
+
+@pytest.mark.parametrize(("name", "floor"), [("everyday", 190), ("constructions", 18)])
+def test_plain_sentences_hold(cases_held, name, floor):
+    held, _, report = cases_held(name)
+    assert held >= floor, report
+
+
 @pytest.mark.parametrize(("name", "pack"), [("wsj.dev", "wsj"), ("craft.dev", "biomedical")])
 def test_a_domains_pack_adds_two_points(checkout, labelled_f1, name, pack):
-    assert documented(checkout, name, pack, "hybrid") - labelled_f1(name, "none", "hybrid") >= 2
+    assert documented(checkout, name, pack, "hybrid") - labelled_f1(name) >= 2
+
+
+def test_the_legal_pack_adds_a_point(labelled_f1):
+    assert labelled_f1("law.dev", "legal") - labelled_f1("law.dev") >= 1

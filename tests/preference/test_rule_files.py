@@ -119,13 +119,19 @@ def test_a_rule_is_in_force_only_under_its_ways_of_scoring(write_pack, text, way
 
 def test_a_hint_leaves_alone_what_the_chunker_is_sure_of(write_pack, nodes_of):
     rule = RULE.replace('head = "lemma:soup", content = "lemma:spoon"', 'dep = "word:on"')
-    objects = ["put the key on the table", "sold the boat on Monday", "read a book on knots"]
+    verbs, things = ["put", "sold", "read", "found", "saw"], ["the key", "a book", "the report"]
+    places = ["the table", "Monday", "knots", "the shelf", "the island"]
+    objects = [f"{verb} {thing} on {place}" for verb in verbs for thing in things for place in places]
+
+    def attached_low(parser):
+        parses = {words: nodes_of(parser.parse(f"She {words}.")[0]) for words in objects}
+        return {words for words, nodes in parses.items() if any(node.fun == "NMOD" for _, node, _ in nodes)}
+
     on_nouns = {}
     for strength in ("full", "hint"):
         parser = Parser(packs=[write_pack(f'{rule}strength = "{strength}"', name=strength)])
-        nodes = [found for words in objects for found in nodes_of(parser.parse(f"She {words}.")[0])]
-        on_nouns[strength] = {words for words, node, _ in nodes if node.fun == "NMOD"}
-    assert set() < on_nouns["hint"] < on_nouns["full"]
+        on_nouns[strength] = attached_low(parser)
+    assert attached_low(Parser()) < on_nouns["hint"] < on_nouns["full"]
 
 
 @pytest.mark.parametrize(
