@@ -104,7 +104,7 @@ def fallback(data):
         sentences = list(joining.pipe_tokens(gold.tokens for gold in changed))
         connected = sum(map(is_connected, sentences))
         failed = [gold for gold, sentence in zip(changed, sentences, strict=True) if not sentence.complete]
-        scores = [evaluate(parser, failed).figures()["labelled_f1"] for parser in (bare, joining)]
+        scores = [evaluate(parser, failed).figures().get("labelled_f1", "") for parser in (bare, joining)]
         row(kind, f"{steps:,}" if steps else "all", f"{connected} of {len(golds)}", len(failed), *scores)
 
 
