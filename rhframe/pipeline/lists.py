@@ -15,6 +15,8 @@ from rhframe.trees.results import Node, Sentence, Token
 # An item has at most so many tokens, with its comma.
 _ITEM = 12
 _FEWEST_ITEMS = 14
+# The rest of the sentence is parsed again with each item, so it must be short.
+_REST = 70
 
 
 def parse_by_items(segment: Segment, parse: Callable[[Segment], Sentence]) -> Sentence | None:
@@ -25,6 +27,8 @@ def parse_by_items(segment: Segment, parse: Callable[[Segment], Sentence]) -> Se
         return None
     first, last = edges[0], edges[-1]
     before, after = segment.tokens[:first], segment.tokens[last:]
+    if len(before) + len(after) > _REST:
+        return None
 
     def parsed(start: int, end: int) -> Sentence:
         return parse(
