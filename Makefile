@@ -10,7 +10,7 @@ SAMPLE := The committee approved the plan on Monday, although two members said t
 # The folders count too, so that a deleted file is noticed.
 files = $(shell find $(1) -name __pycache__ -prune -o -print)
 CORE := setup.py pyproject.toml $(call files,rhframe grammars/english/rhframe_english packs/general/rhframe_general)
-PACKS := packs/wsj packs/biomedical
+PACKS := packs/wsj packs/biomedical packs/legal
 BACKENDS := plugins/nltk plugins/roberta plugins/spacy plugins/stanza
 sources = $(foreach project,$(1),$(project)/pyproject.toml $(call files,$(project)/rhframe_$(notdir $(project))))
 
@@ -21,13 +21,13 @@ $(INSTALL) $(addprefix ./,$(1)) $(2)
 rm -rf $(addsuffix /build,$(1))
 endef
 
-.PHONY: demo install wheel backends libraries test lint docs benchmark models lexicon roberta chunkers weights prules clean
+.PHONY: demo install wheel backends libraries test lint docs benchmark models lexicon roberta chunkers weights legal prules clean
 
 demo: install  ## Install, and parse a sentence
 	$(BIN)/rh --version
 	$(BIN)/rh parse --text "$(SAMPLE)"
 
-install: $(VENV)/.core $(VENV)/.packs  ## rh, compiled, with its server and the wsj and biomedical packs
+install: $(VENV)/.core $(VENV)/.packs  ## rh, compiled, with its server and the wsj, biomedical and legal packs
 
 wheel: $(VENV)/.wheel  ## Only build the wheel, into .venv/wheel
 
@@ -57,14 +57,14 @@ benchmark: backends  ## Speed against spaCy, and the limits of docs/performance.
 
 NEED_DATA = @test -d "$(DATA)" || { echo "Name the corpora folder: make $@ DATA=path/to/data" >&2; exit 1; }
 # Each step reads the packs in this folder, which the step before it has changed, and not the installed ones.
-LEARN := PYTHONPATH=packs/general:packs/wsj:packs/biomedical:plugins/roberta OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)
+LEARN := PYTHONPATH=packs/general:packs/wsj:packs/biomedical:packs/legal:plugins/roberta OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)
 # Labels and checkpoints. A step that was stopped goes on from them; remove the folder to start afresh.
 WORK ?= $(VENV)/work
 
 models:  ## Rebuild all that is learned, in about three hours; DATA= is the corpora folder
 	$(MAKE) lexicon
 	$(MAKE) roberta chunkers weights
-	$(MAKE) prules
+	$(MAKE) legal prules
 
 roberta: $(if $(DATA),backends)  ## Rebuild the roberta chunker's adapters and heads
 	$(NEED_DATA)
@@ -83,13 +83,16 @@ heads: backends  ## Count heads and their dependents for rules scoring, in the t
 	$(COUNT_HEADS) "$(WORK)/news" packs/wsj/rhframe_wsj/models/heads.txt --pack wsj
 
 WEIGH := $(LEARN)/rh train --keep-chunker --rules 0
-weights: $(if $(DATA),install)  ## Rebuild the weights, after the trees; enough after a change to networks or rules
+weights: $(if $(DATA),install)  ## Rebuild the weights, after the chunkers; enough after a change to networks or rules
 	$(NEED_DATA)
 	$(WEIGH) "$(DATA)/open/masc.train.mrg" "$(DATA)/open/gum.train.mrg" --epochs 1 \
 		--output packs/general/rhframe_general
-	$(WEIGH) $(foreach _,1 2 3,"$(DATA)/wsj/wsj.train.mrg") "$(TREES)/news.mrg" --sample 1800 \
-		--output packs/wsj/rhframe_wsj
+	$(WEIGH) "$(DATA)/wsj/wsj.train.mrg" --output packs/wsj/rhframe_wsj
 	$(WEIGH) "$(DATA)/open/craft.train.mrg" --epochs 1 --output packs/biomedical/rhframe_biomedical
+
+legal: $(if $(DATA),backends)  ## Adapt the legal pack again, after the general one has changed
+	$(NEED_DATA)
+	$(LEARN)/rh adapt "$(DATA)/text/law.txt.gz" --words 400000 --output packs/legal
 
 # The table comes first, because a pack's entries are what it lacks. PYTHONPATH makes them read the new one.
 WORDNET ?= /usr/share/wordnet

@@ -30,6 +30,7 @@ nav:
   - How-to guides:
       - Who did what, from a CSV: reviews.md
       - Fix a parse: fixing-a-parse.md
+      - Adapt to your text: adapt.md
       - Write a pack: pack-tutorial.md
       - Train on your own trees: training.md
       - Measure and compare: evaluation.md

@@ -60,7 +60,8 @@ def _known_encoding(name: str | None) -> str | None:
 
 
 ChunkerOption = Annotated[
-    str, typer.Option("--chunker", metavar="NAME", help="The backend: builtin, spacy, stanza or nltk.")
+    str,
+    typer.Option("--chunker", metavar="NAME", help="The backend: builtin, roberta, spacy, stanza or nltk."),
 ]
 ModelOption = Annotated[
     str | None, typer.Option("--model", metavar="NAME_OR_PATH", help="The backend's model.")

@@ -1,6 +1,6 @@
 """Prints the tables of docs/accuracy.md.
 
-python tests/benchmarks/accuracy.py DATA [figures] [genres] [roberta] [ablations] [curve]
+python tests/benchmarks/accuracy.py DATA [figures] [genres] [domains] [roberta] [ablations] [curve]
 """
 
 import json
@@ -11,9 +11,11 @@ from pathlib import Path
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
+from rhframe_english.shallow.variants import join_hyphens
+
 from rhframe import Parser
 from rhframe.evaluation.evaluate import evaluate
-from rhframe.evaluation.gold import read_gold
+from rhframe.evaluation.gold import Gold, read_gold
 from rhframe.training.pack import TrainingPlan, train_pack
 
 RUNS = (
@@ -71,6 +73,17 @@ def genres(data, scratch, chunker="builtin"):
     row(chunker, *found, sum(found) / len(found))
 
 
+def domains(data, scratch):
+    joined = [Gold.of(join_hyphens(gold.tree)) for gold in read_gold(data / "open/craft.dev.mrg")]
+    head("Set", "Pack", "Without it", "With it")
+    for name, golds, pack in (
+        ("law.dev", read_gold(data / "genres/law.dev.mrg"), "legal"),
+        ("craft.dev, with hyphenated words joined", joined, "biomedical"),
+    ):
+        found = (evaluate(Parser(packs=named), golds).figures()["labelled_f1"] for named in ([], [pack]))
+        row(name, pack, *found)
+
+
 def roberta(data, scratch):
     genres(data, scratch, "roberta")
     head("Set", "Pack", "Labelled F1")
@@ -118,7 +131,7 @@ def curve(data, scratch):
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (figures, genres, roberta, ablations, curve)}
+    tables = {table.__name__: table for table in (figures, genres, domains, roberta, ablations, curve)}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(tables):
         sys.exit(__doc__)
     for name in sys.argv[2:] or tables:

@@ -1,4 +1,4 @@
-"""Follows docs/pack-tutorial.md: writes each file that it shows, and runs each command."""
+"""Follows docs/pack-tutorial.md: writes each file that it shows, and runs each console session."""
 
 import re
 import shlex
@@ -23,6 +23,8 @@ def test_the_tutorial_works_in_a_clean_environment(checkout, new_environment, wh
     environment.pip("install", "--no-compile", wheel)
     before, trees = core_files(environment), []
     for language, block in BLOCK.findall((checkout / "docs/pack-tutorial.md").read_text(encoding="utf-8")):
+        if language == "sh":  # the step that needs the teacher, which tests/adaptation runs
+            continue
         if language != "console":
             path = environment.folder / block.partition("\n")[0].removeprefix("# ")
             path.parent.mkdir(exist_ok=True)

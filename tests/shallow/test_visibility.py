@@ -76,7 +76,7 @@ def test_what_the_check_reports(parser, lines, message, warning):
     assert message in problem.text and problem.warning == warning
 
 
-@pytest.mark.parametrize("pack", ["general", "wsj", "biomedical"])
+@pytest.mark.parametrize("pack", ["general", "wsj", "biomedical", "legal"])
 def test_no_shipped_rule_is_dead(pack):
     checked = Parser(packs=[pack])
     rules = shallow_checks.rules_of_pack(checked, pack)

@@ -1,4 +1,4 @@
-"""The shipped lexicon and rules of English, and those of the two domain packs."""
+"""The shipped lexicon and rules of English, and those of the domain packs."""
 
 import functools
 import random
@@ -117,6 +117,11 @@ def test_every_category_of_the_chunker_has_heads():
         ("biomedical", "of/IN TGF/NN -/HYPH β/NN", "multiwords", ("", 1, 4)),
         ("biomedical", "in/IN Figure/NN 2A/NN", "multiwords", ("", 1, 3)),
         ("biomedical", "with/IN 5/CD mM/NN", "multiwords", ("", 1, 3)),
+        ("legal", "under/IN Article/NNP 6/CD §/NN 1/CD", "multiwords", ("", 1, 5)),
+        ("legal", "in/IN 441/CD F./NNP 3d/CD 284/CD", "multiwords", ("", 1, 5)),
+        ("legal", "under/IN 18/CD U.S.C./NNP §/NN 1030(a)(4)/CD", "multiwords", ("", 1, 5)),
+        ("legal", "on/IN 3/CD May/NNP 1999/CD the/DT court/NN", "forced", ("NP", 1, 4)),
+        ("legal", "held/VBD ,/, inter/FW alia/FW ,/,", "forced", ("ADV", 2, 4)),
     ],
 )
 def test_spans(pack, sentence, kind, span):

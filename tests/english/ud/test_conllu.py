@@ -134,5 +134,5 @@ def test_the_web_treebank(shared, parser):
         assert [row["form"] for row in checked(write(sentence))] == gold.words
     scores = score(golds, sentences)
     assert len(golds) == 2001
-    assert scores.percent(scores.attached) >= 86 and scores.percent(scores.labelled) >= 83.5
+    assert scores.percent(scores.attached) >= 89 and scores.percent(scores.labelled) >= 86.5
     assert scores.words.uas >= 80 and scores.words.las >= 73

@@ -18,7 +18,7 @@ FACTS = {
     "She/PRP tried/VBD to/TO sell/VB it/PRP": "<try('She', 'to sell it')> <sell('She', 'it')>",
     "We/PRP urged/VBD him/PRP to/TO stay/VB": "<urge('We', 'him', 'to stay')> <stay('him')>",
     "He/PRP wants/VBZ to/TO be/VB paid/VBN": "<want('He', 'to be paid')> <pay(None, 'He')>",
-    "The/DT man/NN who/WP called/VBD left/VBD": "<call('The man')> <leave('The man who called')>",
+    "The/DT man/NN who/WP called/VBD has/VBZ left/VBN": "<call('The man')> <leave('The man who called')>",
     "The/DT boat/NN we/PRP built/VBD sank/VBD": "<build('we', 'The boat')> <sink('The boat we built')>",
     "Boats/NNS built/VBN here/RB sink/VBP": "<build(None, 'Boats')> <sink('Boats built here')>",
     "They/PRP bought/VBD and/CC sold/VBD boats/NNS": "<buy('They', 'boats')> <sell('They', 'boats')>",
@@ -81,4 +81,4 @@ def test_the_web_treebank(shared, parser, checkout):
     benchmark = runpy.run_path(str(checkout / "tests/benchmarks/predicates.py"))
     golds = read_conllu(shared / "data/open/ewt.dev.conllu")
     found = map(benchmark["our_arguments"], parser.pipe_tokens(gold.words for gold in golds))
-    assert benchmark["figures"](golds, list(found))[2] >= 90.5
+    assert benchmark["figures"](golds, list(found))[2] >= 92

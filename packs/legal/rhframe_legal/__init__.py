@@ -1,0 +1,1 @@
+"""The rh pack for legal text."""
