@@ -23,6 +23,16 @@ PASS int32_t scaled(int32_t value, int32_t multiplier, int32_t bias, int shift) 
     return (int32_t)((uint32_t)value * (uint32_t)multiplier + (uint32_t)bias) >> shift;
 }
 
+/* Zeros that start on a cache line, so that no wide load spans two. MSVC's `free` could not take them. */
+PASS void *aligned_zeros(size_t count, size_t size) {
+#ifdef _WIN32
+    return calloc(count, size);
+#else
+    void *memory;
+    return posix_memalign(&memory, 64, count * size) ? NULL : memset(memory, 0, count * size);
+#endif
+}
+
 typedef struct {
     size_t start;
     int32_t length;
@@ -87,26 +97,40 @@ PASS void add_gates(const Product *input, const Product *own, int32_t *restrict 
 }
 
 PASS void look_up(const int16_t *restrict table, int32_t *restrict values, int count) {
-    for (int i = 0; i < count; i++) values[i] = table[values[i]];
+#ifdef __GNUC__
+#pragma GCC unroll 8
+#endif
+    for (size_t i = 0; i < (size_t)count; i++) values[i] = table[values[i]];
 }
 
-/* One step of one direction. The gates come in the order input, forget, candidate, output. */
-PASS void step_cells(const Network *network, int size, int32_t *restrict gates, int32_t *restrict cells,
-                     int32_t *restrict state, uint8_t *restrict outputs) {
-    look_up(network->sigmoid, gates, 2 * size);
-    look_up(network->tanh, gates + 2 * size, size);
-    look_up(network->sigmoid, gates + 3 * size, size);
-    for (int i = 0; i < size; i++) {
-        int32_t cell = (gates[size + i] * cells[i] + gates[i] * gates[2 * size + i] + 2048) >> 12;
-        cells[i] = cell = clip(cell, -LARGEST_CELL, LARGEST_CELL);
-        gates[i] = clip((cell + 16) >> 5, -TABLE / 2, TABLE / 2 - 1) + TABLE / 2;
+/* `admit` becomes each cell's place in the table. The gates are apart, or the loop would not be vectorised. */
+PASS void update_cells(size_t size, int32_t *restrict admit, const int32_t *restrict keep,
+                       const int32_t *restrict candidates, int32_t *restrict cells) {
+    for (size_t i = 0; i < size; i++) {
+        int32_t cell = clip((keep[i] * cells[i] + admit[i] * candidates[i] + 2048) >> 12, -LARGEST_CELL, LARGEST_CELL);
+        cells[i] = cell;
+        admit[i] = clip((cell + 16) >> 5, -TABLE / 2, TABLE / 2 - 1) + TABLE / 2;
     }
-    look_up(network->tanh, gates, size);
-    for (int i = 0; i < size; i++) {
-        int32_t output = gates[3 * size + i] * gates[i];
+}
+
+PASS void emit_cells(size_t size, const int32_t *restrict emit, const int32_t *restrict squashed,
+                     int32_t *restrict state, uint8_t *restrict outputs) {
+    for (size_t i = 0; i < size; i++) {
+        int32_t output = emit[i] * squashed[i];
         state[i] += (output + (1 << 16)) >> 17;
         outputs[i] = (uint8_t)clip(((output + (1 << 17)) >> 18) + 64, 0, LARGEST_INPUT);
     }
+}
+
+/* One step of one direction. The gates come in the order input, forget, candidate, output. */
+PASS void step_cells(const Network *network, int size, int32_t *gates, int32_t *cells, int32_t *state,
+                     uint8_t *outputs) {
+    look_up(network->sigmoid, gates, 2 * size);
+    look_up(network->tanh, gates + 2 * size, size);
+    look_up(network->sigmoid, gates + 3 * size, size);
+    update_cells(size, gates, gates + size, gates + 2 * size, cells);
+    look_up(network->tanh, gates, size);
+    emit_cells(size, gates + 3 * size, gates, state, outputs);
 }
 
 /* A block of sentences goes in step, longest first, so that the weights are read once for all of them. */
@@ -188,8 +212,8 @@ PASS int run_scores(const Network *network, const int16_t *vectors, const int32_
     qsort(work.sentences, count, sizeof(Sentence), longest_first);
     work.state = calloc(work.tokens + 1, network->width * sizeof(int32_t));
     work.inputs = malloc((work.tokens + 1) * reads);
-    work.sums = malloc(BLOCK * width * sizeof(int32_t));
-    work.more = malloc((BLOCK * width + reads) * sizeof(int32_t));
+    work.sums = aligned_zeros(BLOCK * width, sizeof(int32_t));
+    work.more = aligned_zeros(BLOCK * width + reads, sizeof(int32_t));
     work.cells = malloc(BLOCK * reads * sizeof(int32_t));
     work.rows = calloc(BLOCK, depth);
     work.outputs = calloc(BLOCK, depth);

@@ -23,7 +23,7 @@
 #if defined(X86) || defined(ARM)
 /* Panels of 16 outputs. In a panel, each output's weights for four inputs lie together. */
 static void *pack_panels(const int8_t *weights, const Product *product) {
-    int8_t *packed = calloc(product->width, product->depth);
+    int8_t *packed = aligned_zeros(product->width, product->depth);
     for (size_t input = 0; packed && input < (size_t)product->inputs; input++)
         for (size_t output = 0; output < (size_t)product->outputs; output++)
             packed[output / 16 * 16 * product->depth + input / 4 * 64 + output % 16 * 4 + input % 4] =
