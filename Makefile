@@ -52,8 +52,8 @@ docs: $(VENV)/.tools  ## Build the manual as a site, in .venv/site. A broken lin
 
 benchmark: backends  ## Speed against spaCy, and the limits of docs/performance.md; TEXT= is a file of prose
 	@test -f "$(TEXT)" || { echo "Name a text: make benchmark TEXT=path/to/prose.txt" >&2; exit 1; }
-	$(BIN)/python tests/benchmarks/speed.py "$(TEXT)" --pack wsj
-	$(BIN)/python tests/benchmarks/limits.py "$(TEXT)" --pack wsj
+	$(BIN)/python tests/benchmarks/speed.py "$(TEXT)"
+	$(BIN)/python tests/benchmarks/limits.py "$(TEXT)"
 
 NEED_DATA = @test -d "$(DATA)" || { echo "Name the corpora folder: make $@ DATA=path/to/data" >&2; exit 1; }
 # Each step reads the packs in this folder, which the step before it has changed, and not the installed ones.
@@ -61,7 +61,7 @@ LEARN := PYTHONPATH=packs/general:packs/wsj:packs/biomedical:packs/legal:plugins
 # Labels and checkpoints. A step that was stopped goes on from them; remove the folder to start afresh.
 WORK ?= $(VENV)/work
 
-models:  ## Rebuild all that is learned, in about three hours; DATA= is the corpora folder
+models:  ## Rebuild all that is learned, in a few hours; DATA= is the corpora folder
 	$(MAKE) lexicon
 	$(MAKE) roberta chunkers weights
 	$(MAKE) legal prules

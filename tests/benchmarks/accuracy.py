@@ -23,6 +23,7 @@ RUNS = (
     ("wsj/wsj", "wsj", "symbolic"),
     ("wsj/wsj", "none", "hybrid"),
     ("wsj/wsj", "none", "symbolic"),
+    ("wsj/wsj", "none", "rules"),
     ("open/craft", "biomedical", "hybrid"),
     ("open/craft", "none", "hybrid"),
     ("open/masc", "none", "hybrid"),
