@@ -18,19 +18,14 @@ from rhframe.trees.treebank import read_treebank
 from rhframe_roberta import files
 from rhframe_roberta.distillation import texts
 from rhframe_roberta.distillation.attachments import attachments
-from rhframe_roberta.distillation.labels import read_shards, write_shards
+from rhframe_roberta.distillation.labels import label_part, read_shards
 from rhframe_roberta.distillation.recipes import RECIPES, VOCABULARY, train
 from rhframe_roberta.distillation.templates import generated
 from rhframe_roberta.distillation.vocabulary import write_vocabulary
-from rhframe_roberta.encoder import RobertaEncoder
 
 _LABELLED_WORDS = 5_000_000
 _BIOMEDICAL_WORDS = 300_000
 _GENERATED, _ATTACHMENTS = 12_000, 40_000
-
-
-def _label_part(sentences: list[tuple[list[str], list[str]]], words: int, folder: Path, part: slice) -> None:
-    write_shards(RobertaEncoder(files.pretrained(None), "penn"), sentences, words, folder, part)
 
 
 def _untagged(sentences: Iterable[list[str]]) -> list[tuple[list[str], list[str]]]:
@@ -47,7 +42,7 @@ def label(data: Path, work: Path, words: int, packs: Sequence[str], jobs: int) -
 
         def run(name: str, tagged: list[tuple[list[str], list[str]]], most: int) -> None:
             parts = [slice(job, None, jobs) for job in range(jobs)]
-            for done in [pool.submit(_label_part, tagged, most, work / name, part) for part in parts]:
+            for done in [pool.submit(label_part, tagged, most, work / name, part) for part in parts]:
                 done.result()
 
         run("open", _untagged(sentences), words)

@@ -12,6 +12,8 @@ from rhframe_english.adaptation.labels import from_encoder
 from rhframe.shallow.costs import Labelled
 from rhframe.specs import Encoder
 from rhframe.training.shards import read_shard, write_shard
+from rhframe_roberta import files
+from rhframe_roberta.encoder import RobertaEncoder
 
 _SHARD_WORDS = 20_000
 
@@ -37,6 +39,11 @@ def write_shards(
         if not path.exists():
             write_shard(path, from_encoder(teacher, *zip(*shard, strict=True)))
             print(f"{folder.name}: labelled shard {number + 1} of {len(shards)}", file=sys.stderr)
+
+
+def label_part(sentences: list[tuple[list[str], list[str]]], words: int, folder: Path, part: slice) -> None:
+    """What one worker does. A spawned process could not import it from `__main__`."""
+    write_shards(RobertaEncoder(files.pretrained(None), "penn"), sentences, words, folder, part)
 
 
 def read_shards(folder: Path) -> Iterator[Labelled]:

@@ -13,6 +13,7 @@ from rhframe_english.shallow.corpora import tree_example
 from rhframe_english.shallow.variants import join_hyphens
 from safetensors.torch import load_file, save_file
 
+from rhframe.errors import InputError
 from rhframe.shallow.costs import Labelled
 from rhframe.shallow.model import LSTM, Model
 from rhframe.training.network import Shape
@@ -108,6 +109,8 @@ def train(name: str, recipe: Recipe, data: Path, work: Path) -> Model:
     vocabulary = Vocabulary(work / VOCABULARY)
     corpora = [Corpus(_sentences(corpus, data, work), *given) for corpus, given in recipe.mix.items()]
     batches = Batches(corpora, recipe.words, vocabulary)
+    if len(batches) < _BATCHES_A_STEP:
+        raise InputError(f"{recipe.words:,} words are too few to train '{name}' on. Give a higher --scale.")
     student = Student(SHAPE, vocabulary, recipe.dropout)
     if name != "general":
         student.load_state_dict(load_file(work / "general.safetensors"))
@@ -120,5 +123,5 @@ def train(name: str, recipe: Recipe, data: Path, work: Path) -> Model:
         _BATCHES_A_STEP,
     )
     save_file(student.state_dict(), work / f"{name}.safetensors")
-    with torch.no_grad():
-        return student.model([batches[number] for number in range(min(20, len(batches)))])
+    model: Model = student.model([batches[number] for number in range(min(20, len(batches)))])
+    return model

@@ -73,6 +73,7 @@ class Student(nn.Module):
             losses.append((scores.log_softmax(-1) * batch.targets[head][..., : scores.shape[-1]]).sum())
         return -torch.stack(losses).sum() / batch.rows.shape[:2].numel()
 
+    @torch.no_grad()
     def model(self, sample: Sequence[Batch]) -> Model:
         """The network in integers. A word's pretrained vector becomes part of its feature's."""
         values = []
