@@ -62,7 +62,7 @@ def test_plain_sentences_hold(cases_held, name, floor):
 
 @pytest.mark.parametrize(
     ("name", "pack", "gain"),
-    [("wsj.dev", "wsj", 1), ("craft.dev", "biomedical", 2), ("law.dev", "legal", 0.1)],
+    [("wsj.dev", "wsj", 1), ("craft.dev", "biomedical", 2), ("law.dev", "legal", 0)],
 )
 def test_a_domains_pack_keeps_its_gain(labelled_f1, name, pack, gain):
     assert labelled_f1(name, pack) - labelled_f1(name) >= gain

@@ -22,7 +22,8 @@ def outlines(sentence):
 
 @pytest.fixture(scope="module")
 def three():
-    return Parser(best=3).parse(TEXT)[0]
+    """Readings that differ as TextTrees and as dependencies too, since those formats write no repeats."""
+    return Parser(best=3).parse("We saw the man with a telescope on the hill.")[0]
 
 
 @pytest.mark.parametrize(
