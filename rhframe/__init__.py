@@ -1,6 +1,8 @@
 """A phrase-structure parser whose decisions can be explained and corrected."""
 
+import os
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -49,6 +51,18 @@ _HOMES = (
     "explanation.want",
     "explanation.fixes",
 )
+
+
+def _hides_the_install() -> bool:
+    """Whether this is a clone's source, found only because Python started in the clone's folder."""
+    root = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    asked_for = map(os.path.abspath, filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep)))
+    return os.path.exists(os.path.join(root, "setup.py")) and root not in asked_for
+
+
+# An installed grammar is compiled, and works only with the engine that was compiled with it.
+if _hides_the_install() and (_library := find_spec(f"{__name__}__mypyc")) and _library.origin:
+    __path__ = [os.path.join(os.path.dirname(_library.origin), "rhframe")]
 
 
 def __getattr__(name: str) -> Any:

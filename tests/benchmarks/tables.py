@@ -37,6 +37,7 @@ def measure(path, jobs, expected):
     """The largest process's peak in megabytes, and the seconds of CPU time in all."""
     command = [
         sys.executable,
+        "-P",
         "-m",
         "rhframe",
         "parse",
