@@ -168,11 +168,15 @@ def _blame(case: Case) -> tuple[ShallowRule | None, Attempt | None]:
     return None, None
 
 
+def _steerer(case: Case) -> Steerer:
+    demands = with_wishes(case.demands, case.wishes)
+    return Steerer(case.pipeline, retagged(case.segment, demands.tags), demands)
+
+
 def _search(case: Case, most: int = 4) -> tuple[Attempt | None, bool]:
     """The best full parse as wished under the first limits that allow one, and whether those are usual."""
     overlay = case.pipeline.overlay
-    demands = with_wishes(case.demands, case.wishes)
-    steerer = Steerer(case.pipeline, retagged(case.segment, demands.tags), demands)
+    steerer = _steerer(case)
     for number, beam in enumerate([None, overlay.wide, overlay.open, overlay.open][:most]):
         locator = steerer.with_offers(whole=True) if number == 3 else steerer.locator
         attempt = steerer.guided(locator, beam)
@@ -186,8 +190,7 @@ def _search(case: Case, most: int = 4) -> tuple[Attempt | None, bool]:
 
 def _unpruned(case: Case) -> Attempt | None:
     """Pruning can drop the one path that leads to the wished parse, and the grammar is then not to blame."""
-    demands = with_wishes(case.demands, case.wishes)
-    steerer = Steerer(case.pipeline, retagged(case.segment, demands.tags), demands)
+    steerer = _steerer(case)
     attempt = steerer.guided(steerer.locator, case.pipeline.overlay.wide.unpruned(UNLIMITED))
     return attempt if attempt.outcome.finals and not case.unmet(attempt.sentence) else None
 

@@ -10,7 +10,7 @@ from random import Random
 from rhframe_english.lexicon import load as load_lexicon
 
 from rhframe.shallow.costs import Labelled
-from rhframe_roberta.distillation.templates import AUXILIARIES, tagged
+from rhframe_roberta.distillation.templates import AUXILIARIES, tagged, tagged_line
 
 _NOUN_PHRASE = r"((?:(?:the|an?)/DT |[a-z]+/PRP\$ )?(?:[a-z]+/JJ )?([a-z]+)/(NNS?) )(?!\S+/(?:NN|POS))"
 _VERB_AND_OBJECT = re.compile(rf"(?<= )([a-z]+)/(VB[DP]?) {_NOUN_PHRASE}")
@@ -36,7 +36,7 @@ def attachments(labelled: Iterable[Labelled], count: int) -> Iterator[list[str]]
     phrases: dict[str, list[str]] = defaultdict(list)
     governed: dict[str, list[str]] = defaultdict(list)
     for sentence in labelled:
-        line = "".join(f" {word}/{tag}" for word, tag in tagged(sentence)) + " "
+        line = tagged_line(tagged(sentence))
         for verb, form, phrase, noun, tag in _VERB_AND_OBJECT.findall(line):
             features = lexicon.entry(noun, tag).features
             for kind in sorted(name for name in features if name.startswith("class:")):

@@ -111,6 +111,11 @@ def tagged(sentence: Labelled) -> list[tuple[str, str]]:
     return [(word, TAGS[tag]) for word, tag in zip(sentence.words, best, strict=True)]
 
 
+def tagged_line(pairs: Iterable[tuple[str, str]]) -> str:
+    """What the patterns are matched against: each word/TAG has a space on both sides."""
+    return "".join(f" {word}/{tag}" for word, tag in pairs) + " "
+
+
 def _phrases(labelled: Iterable[Labelled]) -> dict[str, list[str]]:
     """What may fill each slot."""
     lexicon = load_lexicon([])
@@ -118,7 +123,7 @@ def _phrases(labelled: Iterable[Labelled]) -> dict[str, list[str]]:
     found: dict[str, set[str]] = defaultdict(set)
     modifiers: dict[tuple[str, str], set[str]] = defaultdict(set)
     for pairs in map(tagged, labelled):
-        line = "".join(f" {word}/{tag}" for word, tag in pairs) + " "
+        line = tagged_line(pairs)
         for slot, pattern in patterns.items():
             matches = (match[0] for match in pattern.finditer(line) if not AUXILIARIES.match(match[0]))
             found[slot].update(re.sub(r"/\S+", "", match).strip().lower() for match in matches)
